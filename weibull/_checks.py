@@ -1,0 +1,99 @@
+"""Turn what a caller passed into floats, or say what is wrong with it."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import DataError
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Numbers = float | Floats
+Seed = int | np.random.Generator | None
+
+
+def as_floats(values: object, name: str) -> Floats:
+    """Convert real numbers, refusing the text, flags and dates NumPy would coerce."""
+    if np.ma.isMaskedArray(values) and np.ma.is_masked(values):
+        raise DataError(f"{name} has masked values; remove them or fill them in")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DataError(f"{name} must be numbers in rows of equal length") from None
+    if array.dtype.kind in "mM":
+        raise DataError(f"{name} holds {array.dtype}; convert it to hours or days")
+    if array.dtype.kind not in "fiu":
+        for item in np.asarray(values, dtype=object).flat:
+            if isinstance(item, bool) or not isinstance(item, Real | Decimal):
+                kind = "string" if isinstance(item, str) else type(item).__name__
+                raise DataError(f"{name} must be numeric; got the {kind} {item!r:.40}")
+    return array.astype(np.float64, copy=False)
+
+
+def require(holds: Flags | bool, values: Floats, name: str, rule: str) -> None:
+    """Raise a DataError that points at the first value to break a rule."""
+    if np.all(holds):
+        return
+    index = np.unravel_index(np.argmin(holds), np.shape(holds))
+    place = f"{name}[{', '.join(map(str, index))}]" if index else name
+    raise DataError(f"{name} must {rule}; {place} is {values[index]:.10g}")
+
+
+def as_ages(values: object, name: str, *, ndim: int = 1, finite: bool = True) -> Floats:
+    """Convert an array of lifetimes or ages: none is negative or NaN."""
+    ages = as_floats(values, name)
+    if ages.ndim != ndim:
+        raise DataError(
+            f"{name} must be a {ndim}-D array; got a {ages.ndim}-D one, "
+            f"of shape {ages.shape}"
+        )
+    # Two reductions clear good data; only bad data pay for the diagnosis.
+    if ages.size and not (ages.min() >= 0 and ages.max() < np.inf):
+        require(~np.isnan(ages), ages, name, "not contain NaN")
+        if finite:
+            require(np.isfinite(ages), ages, name, "be finite, not infinite")
+        require(ages >= 0, ages, name, "not be negative")
+    return ages
+
+
+def as_parameter(value: object, name: str, *, positive: bool = True) -> Numbers:
+    """Convert a parameter of a distribution: one finite number, or an array of them."""
+    array = as_floats(value, name)
+    require(np.isfinite(array), array, name, "be finite")
+    if positive:
+        require(array > 0, array, name, "be positive")
+    return frozen(array) if array.ndim else float(array)
+
+
+def as_number(value: object, name: str, *, positive: bool = True) -> float:
+    """Convert an option that is a single finite number."""
+    number = as_parameter(value, name, positive=positive)
+    if not isinstance(number, float):
+        raise DataError(f"{name} must be a single number; got shape {number.shape}")
+    return number
+
+
+def as_counts(values: object, name: str, *, least: int = 1) -> Floats:
+    """Convert whole numbers, kept as floats so that their products cannot overflow."""
+    counts = as_floats(values, name)
+    whole = np.isfinite(counts) & (counts == np.floor(counts)) & (counts >= least)
+    require(whole, counts, name, f"be a whole number, {least} or more")
+    return counts
+
+
+def check_choice(value: object, choices: Iterable[object], name: str) -> None:
+    """Raise a ValueError that lists the choices unless `value` is among them."""
+    valid = list(choices)
+    if np.ndim(value) or value not in valid:  # type: ignore[arg-type]
+        listed = ", ".join(map(repr, valid))
+        raise ValueError(f"unknown {name} {value!r}; choose from {listed}")
+
+
+def frozen(array: Floats) -> Floats:
+    """Return a read-only copy, so that neither side can change the other's data."""
+    copy = array.copy()
+    copy.flags.writeable = False
+    return copy

@@ -1,0 +1,109 @@
+"""What every distribution offers, built from its hazard and its quantiles."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, Numbers, Seed, as_floats, as_parameter, require
+from ..errors import DataError
+
+
+def plain(values: ArrayLike) -> Numbers:
+    """Return a Python float for a single value, and an array otherwise."""
+    array = np.asarray(values, dtype=np.float64)
+    return array if array.ndim else float(array)
+
+
+def _at(function: Callable[[Floats], Floats], t: ArrayLike) -> Numbers:
+    ages = as_floats(t, "t")
+    # Logs of zero and overflows to infinity are the right answers at the ends.
+    with np.errstate(all="ignore"):
+        return plain(np.where(np.isnan(ages), np.nan, function(ages)))
+
+
+class Distribution(ABC):
+    """The methods that all the distributions share.
+
+    Ages, probabilities and parameters may be arrays, and broadcast as in NumPy.
+    """
+
+    @abstractmethod
+    def _log_hazard(self, t: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _cumulative_hazard(self, t: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _quantile(self, p: Floats) -> Floats: ...
+
+    @abstractmethod
+    def mean(self) -> Numbers:
+        """Expected value."""
+
+    @abstractmethod
+    def var(self) -> Numbers:
+        """Variance."""
+
+    def _check_parameters(self, *positive: str) -> None:
+        for name, value in vars(self).items():
+            checked = as_parameter(value, name, positive=name in positive)
+            object.__setattr__(self, name, checked)
+        try:
+            self._batch_shape()
+        except ValueError:
+            shapes = {name: np.shape(value) for name, value in vars(self).items()}
+            raise DataError(f"parameters must broadcast; got {shapes}") from None
+
+    def _batch_shape(self) -> tuple[int, ...]:
+        return np.broadcast(*vars(self).values()).shape
+
+    def _logpdf(self, t: Floats) -> Floats:
+        spent = self._cumulative_hazard(t)
+        return np.where(spent == np.inf, -np.inf, self._log_hazard(t) - spent)
+
+    def pdf(self, t: ArrayLike) -> Numbers:
+        """Density at `t`."""
+        return _at(lambda t: np.exp(self._logpdf(t)), t)
+
+    def logpdf(self, t: ArrayLike) -> Numbers:
+        """Logarithm of the density, finite long after the density has underflowed."""
+        return _at(self._logpdf, t)
+
+    def cdf(self, t: ArrayLike) -> Numbers:
+        """Probability of failing by `t`."""
+        return _at(lambda t: -np.expm1(-self._cumulative_hazard(t)), t)
+
+    def sf(self, t: ArrayLike) -> Numbers:
+        """Probability of surviving past `t`: the reliability."""
+        return _at(lambda t: np.exp(-self._cumulative_hazard(t)), t)
+
+    def hazard(self, t: ArrayLike) -> Numbers:
+        """Failure rate at `t` among the units that have survived to `t`."""
+        return _at(lambda t: np.exp(self._log_hazard(t)), t)
+
+    def cumulative_hazard(self, t: ArrayLike) -> Numbers:
+        """Integral of the hazard up to `t`."""
+        return _at(self._cumulative_hazard, t)
+
+    def ppf(self, p: ArrayLike) -> Numbers:
+        """Age by which a share `p` has failed: ``ppf(0.1)`` is the B10 life."""
+        share = as_floats(p, "p")
+        require((share >= 0) & (share <= 1), share, "p", "lie between 0 and 1")
+        return _at(self._quantile, share)
+
+    def median(self) -> Numbers:
+        """Age by which half have failed."""
+        return self.ppf(0.5)
+
+    def std(self) -> Numbers:
+        """Standard deviation."""
+        return plain(np.sqrt(self.var()))
+
+    def rvs(
+        self, size: int | tuple[int, ...] | None = None, rng: Seed = None
+    ) -> Numbers:
+        """Draw random values. `rng` is a seed or a NumPy generator."""
+        size = self._batch_shape() if size is None else size
+        return self.ppf(np.random.default_rng(rng).random(size))

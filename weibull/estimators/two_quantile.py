@@ -1,0 +1,84 @@
+"""Brkić's estimators: the line on Weibull paper through two smoothed quantiles."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, as_counts, as_number, require
+from ..distributions.special import log_ratio
+from ..positions import as_probabilities, paper_height, rank_below
+from .estimates import Estimates, has_zero, no_spread, too_small
+
+PROBABILITIES = (0.2, 0.8)
+DRAWS = 30
+_JITTER = 0.05
+
+
+def two_quantile(
+    samples: Floats, *, probabilities: ArrayLike = PROBABILITIES
+) -> Estimates:
+    """Estimate from one pair of quantiles."""
+    pair = as_probabilities(probabilities, exactly=2)[:, None]
+    return _average(samples, pair, least_size(samples.shape[-1], pair))
+
+
+def two_quantile_averaged(
+    samples: Floats,
+    *,
+    probabilities: ArrayLike = PROBABILITIES,
+    draws: int = DRAWS,
+    rng: int = 0,
+) -> Estimates:
+    """Average the estimates from random pairs within 0.05 of `probabilities`."""
+    # Judging the size by the extreme pairs keeps a refusal from depending on luck.
+    least = least_size(samples.shape[-1], extreme_pairs(probabilities))
+    return _average(samples, draw_pairs(probabilities, draws, rng), least)
+
+
+def extreme_pairs(probabilities: ArrayLike) -> Floats:
+    """The widest and the narrowest pair that can be drawn, a pair to a column."""
+    centre = as_probabilities(probabilities, exactly=2)
+    pairs: Floats = centre[:, None] + _JITTER * np.array([[-1, 1], [1, -1]])
+    room = np.all((pairs > 0) & (pairs < 1), axis=1) & (pairs[0, 1] < pairs[1, 1])
+    rule = f"leave room to move by {_JITTER} without meeting 0, 1 or each other"
+    require(room, centre, "probabilities", rule)
+    return pairs
+
+
+def draw_pairs(probabilities: ArrayLike, draws: int, rng: int) -> Floats:
+    """Pairs whose two probabilities move by the same amount in opposite ways."""
+    widest, narrowest = extreme_pairs(probabilities).T
+    count = int(as_counts(as_number(draws, "draws"), "draws"))
+    along = np.random.default_rng(rng).random(count)
+    pairs: Floats = widest[:, None] + np.outer(narrowest - widest, along)
+    return pairs
+
+
+def least_size(n: int, pairs: Floats) -> int:
+    """The first sample size from `n` up with two distinct ranks, the lower above 1."""
+    size = max(n, math.floor(2 / pairs.min()) - 1)
+    while True:
+        low, high = rank_below(size, pairs)
+        if low.min() >= 2 and np.all(high > low):
+            return size
+        size += 1
+
+
+def lines_through(samples: Floats, pairs: Floats) -> tuple[Floats, Floats]:
+    """The shape and scale for each sample (rows) and each pair (columns)."""
+    ordered = np.sort(samples, axis=-1)
+    index = rank_below(samples.shape[-1], pairs) - 1
+    early, late = (sum(ordered[:, i + step] / 3 for step in (-1, 0, 1)) for i in index)
+    low, high = paper_height(pairs)
+    shape = (high - low) / log_ratio(late, early)
+    return shape, early * np.exp(-low / shape)
+
+
+def _average(samples: Floats, pairs: Floats, least: int) -> Estimates:
+    if samples.shape[-1] < least:
+        return too_small(samples, least, "a neighbour on each side of two ranks")
+    shapes, scales = lines_through(samples, pairs)
+    tie = "the two quantiles tie, so the line is vertical; move the probabilities apart"
+    refusals = has_zero(samples) | no_spread(samples) | {tie: np.isinf(shapes).any(-1)}
+    return Estimates(shapes.mean(axis=-1), scales.mean(axis=-1), refusals=refusals)

@@ -1,0 +1,196 @@
+"""Fit a model to one sample, or to many at once."""
+
+import inspect
+import warnings
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Floats, as_ages, as_number, check_choice, require
+from .data import LifeData
+from .errors import DataError, FitWarning, NoEstimateError
+from .estimators import ESTIMATORS, Estimator
+from .estimators.censored import CENSORED_ESTIMATORS
+from .estimators.estimates import Estimates
+from .results import Fit, Fits
+
+# Rows are fitted in blocks of about this many values, which stay in the cache.
+_BLOCK = 2**15
+
+
+def fit(
+    data: LifeData | ArrayLike,
+    model: str = "weibull",
+    method: str = "mle",
+    **options: Any,
+) -> Fit:
+    """Estimate a distribution's parameters from a sample.
+
+    Parameters
+    ----------
+    data : LifeData or 1-D array
+        The sample. A plain array holds exact failure times.
+    model : str
+        ``"weibull"`` has a shape and a scale, ``"weibull3"`` a location too, and
+        ``"inverse"`` is the inverse Weibull.
+    method : str
+        The estimator. The package reference lists each model's methods.
+    **options
+        The method's own options. Every ``"weibull"`` method also takes
+        ``location=``, a known location.
+
+    Returns
+    -------
+    Fit
+
+    Raises
+    ------
+    DataError
+        If the data are invalid.
+    NoEstimateError
+        If the data are valid but this estimate does not exist.
+
+    Warns
+    -----
+    FitWarning
+        If the estimated location lies above the smallest failure.
+
+    Examples
+    --------
+    >>> result = fit([150, 190, 165, 177, 203, 178, 162, 181, 194, 168])
+    >>> round(result.shape, 2), round(result.scale, 1)
+    (12.77, 183.8)
+    """
+    estimator, own_options, location = _choose(model, method, options)
+    if not isinstance(data, LifeData):
+        data = LifeData(as_ages(data, "data"))
+    with np.errstate(all="ignore"):  # a refused row's arithmetic means nothing
+        found = _estimate(_after(data, location), model, method, estimator, own_options)
+    shape, scale, shift = _parameters(found)[:, 0].tolist()
+    if np.isnan(shape):
+        reasons = (reason for reason, rows in found.refusals.items() if rows[0])
+        why = next(reasons, "it lies beyond the range of floating-point numbers")
+        raise NoEstimateError(f"no {method!r} estimate: {why}")
+    if model == "weibull3" and shift > (first := data.upper[data.count > 0].min()):
+        warnings.warn(
+            f"the estimated location {shift:.6g} lies above the smallest failure "
+            f"{first:.6g}, which the fitted model therefore calls impossible",
+            FitWarning,
+            stacklevel=2,
+        )
+    return Fit(shape, scale, shift + location, model, method, options, data)
+
+
+def fit_many(
+    samples: ArrayLike, model: str = "weibull", method: str = "mle", **options: Any
+) -> Fits:
+    """Fit each row of a 2-D array of complete samples, as `fit` would.
+
+    A row with no estimate gets NaN, and no row raises a `FitWarning`.
+
+    Examples
+    --------
+    >>> fit_many([[1, 2, 4], [3, 3, 3]]).shape.round(3)
+    array([2.012,   nan])
+    """
+    estimator, own_options, location = _choose(model, method, options)
+    rows = as_ages(samples, "samples", ndim=2)
+    if not rows.size:
+        raise DataError(f"samples is empty; got shape {rows.shape}")
+    if location > 0 and rows.min() < location:
+        require(rows >= location, rows, "samples", _below(location))
+    parameters = np.empty((3, len(rows)))
+    step = max(1, _BLOCK // rows.shape[1])
+    for start in range(0, len(rows), step):
+        block = rows[start : start + step]
+        with np.errstate(all="ignore"):
+            found = estimator(block - location if location else block, **own_options)
+        parameters[:, start : start + step] = _parameters(found)
+    parameters[2] += location
+    parameters.flags.writeable = False
+    shape, scale, shift = parameters
+    return Fits(shape, scale, shift, model, method)
+
+
+def _choose(
+    model: str, method: str, options: dict[str, Any]
+) -> tuple[Estimator, dict[str, Any], float]:
+    """Return the estimator, its own options and the known location."""
+    check_choice(model, ESTIMATORS, "model")
+    check_choice(method, ESTIMATORS[model], f"{model!r} method")
+    estimator = ESTIMATORS[model][method]
+    valid = _option_names(estimator) + (("location",) if model == "weibull" else ())
+    for name in options:
+        if not valid:
+            raise ValueError(f"unknown option {name!r}; {model} {method!r} takes none")
+        check_choice(name, valid, f"{method!r} option")
+    if "rng" in options and not isinstance(options["rng"], int):
+        # One seed serves every block of rows, and lets `interval` repeat the draws.
+        options["rng"] = int(np.random.default_rng(options["rng"]).integers(2**63))
+    own_options = dict(options)
+    known = own_options.pop("location", None)
+    location = 0.0 if known is None else as_number(known, "location", positive=False)
+    return estimator, own_options, location
+
+
+@cache
+def _option_names(estimator: Estimator) -> tuple[str, ...]:
+    parameters = inspect.signature(estimator).parameters.values()
+    return tuple(p.name for p in parameters if p.kind is p.KEYWORD_ONLY)
+
+
+def _below(location: float) -> str:
+    return f"not lie below the known location {location:g}"
+
+
+def _after(data: LifeData, location: float) -> LifeData:
+    """Measure ages from the location. Before it nothing fails, so time is free."""
+    if not location:
+        return data
+    possible = np.where(data._exact, data.upper >= location, data.upper > location)
+    require(possible, data.upper, "data", _below(location))
+    lower, entry = (
+        np.where(ages > 0, np.maximum(ages - location, 0), 0)
+        for ages in (data.lower, data.entry)
+    )
+    upper = data.upper - location
+    lower = np.where(data._exact, upper, lower)
+    return LifeData.from_bounds(lower, upper, data.count, entry)
+
+
+def _estimate(
+    data: LifeData,
+    model: str,
+    method: str,
+    estimator: Estimator,
+    options: dict[str, Any],
+) -> Estimates:
+    complete = data.is_complete
+    if complete and (data.count == 1).all():
+        return estimator(data.lower[None], **options)
+    if (model, method) in CENSORED_ESTIMATORS:
+        return CENSORED_ESTIMATORS[model, method](data, **options)
+    if complete:
+        return estimator(data.failures[None], **options)
+    able = [repr(name) for kind, name in CENSORED_ESTIMATORS if kind == model]
+    raise ValueError(
+        f"method {method!r} needs a complete sample, and these data are censored or "
+        f"truncated; use {' or '.join(able) or 'another model'}"
+    )
+
+
+def _parameters(found: Estimates) -> Floats:
+    """Stack shape, scale and location, with NaN for the rows that have no estimate."""
+    parameters = np.empty((3, len(found.shape)))
+    parameters[0], parameters[1], parameters[2] = (
+        found.shape,
+        found.scale,
+        found.location,
+    )
+    missing = ~(np.isfinite(parameters).all(axis=0) & (parameters[:2] > 0).all(axis=0))
+    for rows in found.refusals.values():
+        missing |= rows
+    parameters[:, missing] = np.nan
+    return parameters
