@@ -1,7 +1,7 @@
 """Life data: what is known about when each unit failed."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,15 @@ from numpy.typing import ArrayLike
 from ._checks import Flags, Floats, as_ages, as_counts, as_floats, frozen, require
 from .errors import DataError
 from .tables import Table, Tabulated, table
+
+
+class Rows(NamedTuple):
+    """The columns of life data, as plain arrays."""
+
+    lower: Floats
+    upper: Floats
+    count: Floats
+    entry: Floats
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -113,8 +122,8 @@ class LifeData(Tabulated):
             entries = frozen(as_ages(entry, "entry"))
             _check_length(entries, lower.size, "entry")
             # A left-censored unit's lower bound of 0 says nothing against its entry.
-            in_time = np.where(lower > 0, entries <= lower, entries < upper)
-            in_time |= entries == 0
+            left = (lower == 0) & (upper < np.inf)
+            in_time = (entries <= lower) | (left & (entries < upper))
             require(in_time, entries, "entry", "not come after the unit's own age")
         starts = frozen(lower)
         ends = starts if upper is lower else frozen(upper)
@@ -166,6 +175,40 @@ class LifeData(Tabulated):
     @property
     def _between(self) -> Flags:
         return (self.lower > 0) & ~self._exact & ~self._right
+
+    def _informative(self) -> Rows:
+        """The rows that bear on a likelihood, with no lower bound before its entry.
+
+        That leaves out a count of 0, and a survivor last seen as it entered.
+        """
+        lower = np.maximum(self.lower, self.entry)
+        keep = (self.count > 0) & ((lower > self.entry) | ~self._right)
+        return Rows(lower[keep], self.upper[keep], self.count[keep], self.entry[keep])
+
+    def _right_censored(self, purpose: str) -> tuple[Floats, Flags, Floats]:
+        """Each row's age, whether it failed then, and its count, for counts above 0.
+
+        Any other kind of observation is a ValueError that names `purpose`.
+        """
+        keep = self.count > 0
+        kinds = {
+            "left-censored failures": self._left,
+            "interval-censored failures": self._between,
+            "entry ages": self.entry > 0,
+        }
+        if found := [kind for kind, rows in kinds.items() if (rows & keep).any()]:
+            raise ValueError(
+                f"{purpose} needs exact or right-censored data, and these have "
+                f"{' and '.join(found)}; two-parameter maximum likelihood, "
+                "fit(data), takes every kind"
+            )
+        return self.lower[keep], self._exact[keep], self.count[keep]
+
+    @property
+    def _only_right_censored(self) -> bool:
+        """Whether every unit was watched from new, and any failure timed exactly."""
+        simple = (self._exact | self._right) & (self.entry == 0)
+        return bool((simple | (self.count == 0)).all())
 
     def _each_unit(self, values: Floats, rows: Flags) -> Floats:
         return np.repeat(values[rows], self.count[rows].astype(np.intp), axis=0)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._checks import Floats, as_floats, require
+from .data import LifeData
 from .errors import DataError
 
 Ranks = NDArray[np.intp]
@@ -41,3 +42,40 @@ def as_probabilities(values: object, *, exactly: int | None = None) -> Floats:
     require((p > 0) & (p < 1), p, name, "lie strictly between 0 and 1")
     require(np.diff(p, prepend=0) > 0, p, name, "increase")
     return p
+
+
+def plotting_positions(data: LifeData) -> tuple[Floats, Floats]:
+    """Each failure's age, in order, and the share estimated to have failed by then.
+
+    The shares are Benard's formula at Johnson's adjusted ranks. A survivor of the
+    same age as a failure counts as having outlived it.
+
+    Examples
+    --------
+    >>> times, shares = plotting_positions(LifeData([10, 30, 40], right=[20]))
+    >>> times, shares.round(3)
+    (array([10., 30., 40.]), array([0.159, 0.462, 0.765]))
+    """
+    times, count, before, step = adjusted_ranks(data, "a plotting position")
+    repeats = count.astype(np.intp)
+    place = np.arange(1, repeats.sum() + 1) - np.repeat(count.cumsum() - count, repeats)
+    ranks = np.repeat(before, repeats) + place * np.repeat(step, repeats)
+    return np.repeat(times, repeats), median_ranks(ranks, data.n)
+
+
+def adjusted_ranks(
+    data: LifeData, purpose: str
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Johnson's ranks for each row of failures, in order of age.
+
+    Returns the age, the count, the rank before the row, and the step by which each
+    of its failures raises the rank. The step starts at 1, and grows as survivors
+    leave and hand their share of the remaining ranks to the units still at risk.
+    """
+    times, failed, count = data._right_censored(purpose)
+    order = np.lexsort((~failed, times))
+    times, failed, count = times[order], failed[order], count[order]
+    beyond = count.sum() - count.cumsum()
+    step = np.cumprod(np.where(failed, 1, 1 + count / (beyond + 1)))[failed]
+    rise = step * count[failed]
+    return times[failed], count[failed], rise.cumsum() - rise, step

@@ -7,5 +7,12 @@ Each takes `LifeData` and the options of its complete-sample twin, and returns
 from collections.abc import Callable
 
 from ..estimates import Estimates
+from .mle import inverse_mle, weibull_mle
+from .right import right_censored_mle
 
-CENSORED_ESTIMATORS: dict[tuple[str, str], Callable[..., Estimates]] = {}
+__all__ = ["CENSORED_ESTIMATORS", "right_censored_mle"]
+
+CENSORED_ESTIMATORS: dict[tuple[str, str], Callable[..., Estimates]] = {
+    ("weibull", "mle"): weibull_mle,
+    ("inverse", "mle"): inverse_mle,
+}

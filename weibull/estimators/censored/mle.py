@@ -1,0 +1,106 @@
+"""Maximum likelihood for two parameters, from any mix of observations.
+
+At each shape the likelihood has one best level. That leaves a search in one unknown,
+for the shape at which the slope of this profile passes down through zero.
+"""
+
+import numpy as np
+
+from ..._checks import Floats, as_number
+from ..._roots import find_roots
+from ...data import LifeData, Rows
+from ...distributions.special import log_ratio
+from ...likelihood import Likelihood
+from ..estimates import Estimates
+from .existence import (
+    ONE_LIFETIME,
+    SCALE_ZERO,
+    SHAPE_ZERO,
+    final_slope,
+    why_no_maximum,
+)
+from .right import right_censored_mle
+
+# The step in ln(shape) when the profile may have several peaks.
+_STEP = 0.25
+# Shapes are tried in blocks of about this many terms, to bound the memory used.
+_BLOCK = 2**18
+
+
+def weibull_mle(data: LifeData, *, shape: float | None = None) -> Estimates:
+    """Maximise the Weibull likelihood, with the shape free or held at `shape`."""
+    if data._only_right_censored:
+        times, failed, count = data._right_censored("this fit")
+        return right_censored_mle(times[None], failed, count, shape=shape)
+    return _maximise(data, "weibull", shape)
+
+
+def inverse_mle(data: LifeData, *, shape: float | None = None) -> Estimates:
+    """Maximise the inverse Weibull likelihood, with the shape free or held."""
+    return _maximise(data, "inverse", shape)
+
+
+def _maximise(data: LifeData, model: str, shape: float | None) -> Estimates:
+    shape = None if shape is None else as_number(shape, "shape")
+    rows, likelihood = data._informative(), Likelihood(data, model)
+    if reason := why_no_maximum(rows, likelihood.sign, shape):
+        return _refuse(reason)
+    best = _best_shape(likelihood, rows) if shape is None else shape
+    if isinstance(best, str):
+        return _refuse(best)
+    shapes = np.array([best])
+    level = likelihood.best_level(shapes)
+    flat = ~likelihood.has_peak(level, shapes)
+    scale = likelihood.scale(level, shapes)
+    scale[scale < np.finfo(float).tiny] = np.nan  # too few digits are left
+    return Estimates(shapes, scale, refusals={SCALE_ZERO: flat})
+
+
+def _refuse(reason: str) -> Estimates:
+    nothing = np.full(1, np.nan)
+    return Estimates(nothing, nothing, refusals={reason: np.ones(1, dtype=bool)})
+
+
+def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
+    """The shape at the profile's highest peak, or the reason why an edge is higher."""
+
+    def slope(log_shape: Floats) -> Floats:
+        shape = np.exp(log_shape)
+        gradient, _ = likelihood.derivatives(likelihood.best_level(shape), shape)
+        return np.arcsinh(shape * gradient[..., 1])  # tamed, with the same roots
+
+    # With exact failures and survivors alone, the Weibull's profile is concave
+    # even after late entry: it is linear, less the log of a sum of exponentials.
+    timed = (rows.lower == rows.upper) | (rows.upper == np.inf)
+    concave = not rows.entry.any() or (likelihood.sign > 0 and bool(timed.all()))
+    least, most = _search_range(rows, likelihood.sign, concave)
+    grid = np.linspace(least, most, 2 if concave else int((most - least) / _STEP))
+    blocks = np.array_split(grid, min(grid.size, 1 + grid.size * timed.size // _BLOCK))
+    slopes = np.concatenate([slope(block) for block in blocks])
+    turns = np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0))
+    peaks = np.exp(find_roots(slope, grid[turns], grid[turns + 1], tolerance=1e-13))
+    if concave:
+        return float(peaks[0]) if peaks.size else SHAPE_ZERO
+
+    shapes = np.concatenate([np.exp([least, most]), peaks[~np.isnan(peaks)]])
+    heights = likelihood.value(likelihood.best_level(shapes), shapes)
+    # A peak must clear both edges by more than rounding.
+    failures = rows.count[rows.upper < np.inf].sum()
+    heights[:2] += 1e-12 * (failures + abs(heights[:2]))
+    winner = int(np.argmax(heights))
+    return (SHAPE_ZERO, ONE_LIFETIME)[winner] if winner < 2 else float(shapes[winner])
+
+
+def _search_range(rows: Rows, sign: int, concave: bool) -> tuple[float, float]:
+    """The values of ln(shape) outside which the profile cannot turn.
+
+    At the lower one, t^shape is the same for all the ages to eight digits. Above the
+    upper one only `final_slope` is left, as each unit adds of the order of 1/shape.
+    """
+    ages = np.unique(np.concatenate([rows.lower, rows.upper, rows.entry]))
+    ages = ages[(ages > 0) & (ages < np.inf)]
+    finest = abs(final_slope(rows, sign)) or np.inf
+    if not concave:
+        finest = min(finest, log_ratio(ages[1:], ages[:-1]).min())
+    widest = log_ratio(ages[-1], ages[0])
+    return np.log(1e-8 / widest), np.log(1e3 * rows.count.sum() / finest)
