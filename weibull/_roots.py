@@ -1,16 +1,20 @@
 """Solve many equations in one unknown at once.
 
-SciPy has this from version 1.15 on; the package also runs on 1.14.
+SciPy has the like of `find_roots` from version 1.15 on; the package also runs on 1.14.
 """
 
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Floats
+from ._checks import Flags, Floats
+
+Rows = NDArray[np.intp]
 
 _MOST_STEPS = 200
+_PIECES = 8  # into which a doubtful cell of a scan is cut
+_MOST_CUTS = 6
 
 
 def find_roots(
@@ -61,3 +65,61 @@ def find_roots(
                 np.where(safe, toward_b + toward_c, 0.5), least, 1 - least
             )
     return roots
+
+
+def scan_roots(
+    function: Callable[[Rows, Floats], Floats], grid: Floats
+) -> tuple[Rows, Floats, Flags]:
+    """Find every root of several smooth functions, each over its row of `grid`.
+
+    ``function(rows, x)`` gives the value of function ``rows[i]`` at ``x[i]``. The
+    grid is evenly spaced, and fine enough to show each bend. Where a bend could hide
+    a pair of roots between two grid points, that cell is scanned again more finely.
+
+    Returns, for each root, its row, its place and whether the function rises there.
+
+    Examples
+    --------
+    >>> grid = np.array([[0.0, 1, 2, 3]])
+    >>> rows, roots, rising = scan_roots(lambda _, x: (x - 1.4) * (x - 1.41), grid)
+    >>> roots.round(9), rising
+    (array([1.4 , 1.41]), array([False,  True]))
+    """
+    rows = np.arange(len(grid))
+    brackets = []
+    for cuts_left in range(_MOST_CUTS, -1, -1):
+        values = function(np.repeat(rows, grid.shape[1]), grid.ravel())
+        values = values.reshape(grid.shape)
+        left, right = values[:, :-1], values[:, 1:]
+        crosses = ((left < 0) & (right >= 0)) | ((left >= 0) & (right < 0))
+        doubtful = _may_hide_roots(values) & (cuts_left > 0)
+        row, cell = np.nonzero(crosses & ~doubtful)
+        ends = grid[row, cell], grid[row, cell + 1]
+        brackets.append((rows[row], *ends, left[row, cell] < 0))
+        row, cell = np.nonzero(doubtful)
+        if not row.size:
+            break
+        rows = rows[row]
+        grid = np.linspace(grid[row, cell], grid[row, cell + 1], _PIECES + 1, axis=-1)
+    rows, low, high, rising = map(np.concatenate, zip(*brackets, strict=True))
+    if not rows.size:
+        return rows, low, rising
+    return rows, find_roots(lambda x: function(rows, x), low, high, 1e-12), rising
+
+
+def _may_hide_roots(values: Floats) -> Flags:
+    """Flag the cells in which the function bends enough to turn round near zero."""
+    bends = abs(np.diff(values, 2))
+    bends = np.column_stack([bends[:, 0], bends, bends[:, -1]])
+    bend = np.maximum(bends[:, :-1], bends[:, 1:])
+    left, right = values[:, :-1], values[:, 1:]
+    return np.asarray((abs(right - left) < bend) & (abs(left + right) < 2 * bend))
+
+
+def best_of_each(rows: Rows, places: Floats, merits: Floats, size: int) -> Floats:
+    """For each of `size` rows, pick its place of highest merit; NaN if it has none."""
+    highest, best = np.full(size, -np.inf), np.full(size, np.nan)
+    np.fmax.at(highest, rows, merits)
+    wins = merits == highest[rows]
+    best[rows[wins]] = places[wins]
+    return best

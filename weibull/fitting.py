@@ -13,11 +13,8 @@ from .data import LifeData
 from .errors import DataError, FitWarning, NoEstimateError
 from .estimators import ESTIMATORS, Estimator
 from .estimators.censored import CENSORED_ESTIMATORS
-from .estimators.estimates import Estimates
+from .estimators.estimates import BLOCK, Estimates
 from .results import Fit, Fits
-
-# Rows are fitted in blocks of about this many values, which stay in the cache.
-_BLOCK = 2**15
 
 
 def fit(
@@ -102,7 +99,7 @@ def fit_many(
     if location > 0 and rows.min() < location:
         require(rows >= location, rows, "samples", _below(location))
     parameters = np.empty((3, len(rows)))
-    step = max(1, _BLOCK // rows.shape[1])
+    step = max(1, BLOCK // rows.shape[1])
     for start in range(0, len(rows), step):
         block = rows[start : start + step]
         with np.errstate(all="ignore"):

@@ -5,12 +5,16 @@ as keyword-only arguments. It returns `Estimates`. It never raises for a row wit
 an estimate, because the other rows still need theirs: it records the reason.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from .._checks import Flags, Floats, Numbers
+from .._roots import Rows
+
+# Rows are worked in blocks of about this many values, which stay in the cache.
+BLOCK = 2**15
 
 
 @dataclass(frozen=True)
@@ -53,3 +57,20 @@ def too_small(samples: Floats, least: int, need: str) -> Estimates:
     reason = f"the method needs {need}, which takes n = {least}; this sample has {n}"
     nothing = np.full(rows, np.nan)
     return Estimates(nothing, nothing, refusals={reason: np.ones(rows, dtype=bool)})
+
+
+def too_few_for_three(samples: Floats) -> Estimates:
+    """Refuse every row, because three parameters need three values."""
+    return too_small(samples, 3, "a value for each parameter")
+
+
+def in_blocks(
+    work: Callable[[Rows, Floats], Sequence[Floats]],
+    rows: Rows,
+    trials: Floats,
+    width: int,
+) -> Floats:
+    """Stack the results of ``work(rows, trials)``, for rows of `width` values each."""
+    step = max(1, BLOCK // width)
+    starts = range(0, max(1, len(rows)), step)
+    return np.hstack([work(rows[i : i + step], trials[i : i + step]) for i in starts])
