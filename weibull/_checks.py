@@ -25,12 +25,29 @@ def as_floats(values: object, name: str) -> Floats:
         raise DataError(f"{name} must be numbers in rows of equal length") from None
     if array.dtype.kind in "mM":
         raise DataError(f"{name} holds {array.dtype}; convert it to hours or days")
-    if array.dtype.kind not in "fiu":
+    if array.dtype.kind == "O" and not array.ndim and isinstance(values, Iterable):
+        raise DataError(
+            f"{name} must be a list or array; got a {type(values).__name__}"
+        )
+    if array.dtype.kind not in "fiu" or _hides_a_flag(values):
         for item in np.asarray(values, dtype=object).flat:
             if isinstance(item, bool) or not isinstance(item, Real | Decimal):
                 kind = "string" if isinstance(item, str) else type(item).__name__
                 raise DataError(f"{name} must be numeric; got the {kind} {item!r:.40}")
-    return array.astype(np.float64, copy=False)
+    try:
+        return array.astype(np.float64, copy=False)
+    except (OverflowError, ValueError) as error:
+        raise DataError(f"{name} must fit in floating point; {error}") from None
+
+
+def _hides_a_flag(values: object) -> bool:
+    """Whether a list holds True or False, which NumPy turns into 1 or 0."""
+    if not isinstance(values, list | tuple):
+        return False
+    kinds = set(map(type, values))
+    if kinds & {list, tuple}:
+        return any(map(_hides_a_flag, values))
+    return bool(kinds & {bool, np.bool_})
 
 
 def require(holds: Flags | bool, values: Floats, name: str, rule: str) -> None:

@@ -4,12 +4,14 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import isnan
 from numbers import Integral, Real
+
+import numpy as np
 
 from .errors import DataError
 
-_MARKUP = re.compile(r"[\\`*_\[\]{}<>|$&~#@]|(?<=\w):(?=/)")
+_MARKUP = re.compile(r"[\\`*_\[\]{}<>|$&~#@]|(?<=\w):(?=/)|(?<=www)\.")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 @dataclass(frozen=True)
@@ -105,16 +107,18 @@ def _cell(value: object, spec: str) -> _Cell:
     if hasattr(value, "_repr_latex_"):
         latex = value._repr_latex_().replace("|", r"\vert ")
         return _Cell(str(value), latex)
-    if value is None or (isinstance(value, Real) and isnan(value)):
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
+    if value is None or (isinstance(value, Real) and value != value):
         return _Cell("–", "–")
     if isinstance(value, Real) and not isinstance(value, bool):
         text = str(value) if isinstance(value, Integral) else _round(float(value), spec)
         return _Cell(text, text.replace("-", "−"), is_number=True)
-    text = " ".join(str(value).split())
+    text = _CONTROL.sub("\N{REPLACEMENT CHARACTER}", " ".join(str(value).split()))
     return _Cell(text, _MARKUP.sub(r"\\\g<0>", text))
 
 
 def _round(value: float, spec: str) -> str:
     text = format(value, spec or (".0f" if 999.95 <= abs(value) < 1e9 else "#.4g"))
     # The sign of a rounded zero differs between processors.
-    return text[1:] if re.fullmatch(r"-[0.]+%?", text) else text
+    return _round(0.0, spec) if re.fullmatch(r" *-[0.]+(%|e\+00)?", text) else text

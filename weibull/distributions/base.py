@@ -105,5 +105,11 @@ class Distribution(ABC):
         self, size: int | tuple[int, ...] | None = None, rng: Seed = None
     ) -> Numbers:
         """Draw random values. `rng` is a seed or a NumPy generator."""
-        size = self._batch_shape() if size is None else size
-        return self.ppf(np.random.default_rng(rng).random(size))
+        batch = self._batch_shape()
+        shares = np.random.default_rng(rng).random(batch if size is None else size)
+        try:
+            np.broadcast_to(np.empty(batch), shares.shape)
+        except ValueError:  # stretching the draws instead would make them dependent
+            rule = f"end in the parameters' shape {batch}"
+            raise DataError(f"size must {rule}; size is {size}") from None
+        return self.ppf(shares)

@@ -13,6 +13,7 @@ from .special import relative_moment, standardised_moment
 class PowerOfExponential(Distribution):
     """What the Weibull (power 1/shape) and its inverse (−1/shape) have in common."""
 
+    shape: Numbers
     scale: Numbers
 
     @property
@@ -20,7 +21,8 @@ class PowerOfExponential(Distribution):
     def _power(self) -> Numbers: ...
 
     def _moment_about_location(self, k: float) -> Numbers:
-        argument = 1 + k * self._power
+        # Not 1 + k · power: 49 · (1/49) falls short of 1, and would hide a divergence.
+        argument = (self.shape + k * np.sign(self._power)) / self.shape
         with np.errstate(all="ignore"):
             direct = np.power(self.scale, k) * gamma(argument)
             # One factor can overflow or underflow where the product does not.
@@ -44,6 +46,12 @@ class PowerOfExponential(Distribution):
         mean = self._moment_about_location(1)
         with np.errstate(over="ignore"):
             return self._each(relative_moment(self._power, 2) * mean * mean)
+
+    def std(self) -> Numbers:
+        """Standard deviation, or ``inf`` where it does not exist."""
+        mean = self._moment_about_location(1)
+        with np.errstate(over="ignore"):
+            return self._each(np.sqrt(relative_moment(self._power, 2)) * mean)
 
     def skewness(self) -> Numbers:
         """Third central moment over the cube of the standard deviation."""

@@ -154,7 +154,8 @@ class Zacks(Distribution):
             return float(area[0])
 
         moments = np.vectorize(standard)(self.shape, self.rate * self.onset)
-        return plain(moments / self.rate**k)
+        with np.errstate(over="ignore"):
+            return plain(moments * np.power(self.rate, -k))
 
     def mean(self) -> Numbers:
         """Expected value, by quadrature."""

@@ -70,11 +70,15 @@ class Weibull(PowerOfExponential):
             return self._each(self._moment_about_location(k))
         if k < 0 or not k.is_integer():
             raise DataError(f"with a location, k must be 0, 1, 2, ...; k is {k:g}")
-        terms = [
-            comb(int(k), j) * self.location ** (k - j) * self._moment_about_location(j)
-            for j in range(int(k) + 1)
-        ]
-        return plain(sum(terms))
+        highest = self._moment_about_location(k)
+        with np.errstate(all="ignore"):
+            total = highest + sum(
+                comb(int(k), j)
+                * np.power(self.location, k - j)
+                * self._moment_about_location(j)
+                for j in range(int(k))
+            )
+        return plain(np.where(np.isinf(highest), np.inf, total))
 
     def mode(self) -> Numbers:
         """Where the density is highest: the location, for a shape up to 1."""

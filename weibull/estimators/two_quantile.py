@@ -13,6 +13,8 @@ from .estimates import Estimates, has_zero, no_spread, too_small
 PROBABILITIES = (0.2, 0.8)
 DRAWS = 30
 _JITTER = 0.05
+_MOST_TRIES = 10_000
+_MOST_VALUES = 10**18
 
 
 def two_quantile(
@@ -56,19 +58,25 @@ def draw_pairs(probabilities: ArrayLike, draws: int, rng: int) -> Floats:
 
 
 def least_size(n: int, pairs: Floats) -> int:
-    """The first sample size from `n` up with two distinct ranks, the lower above 1."""
-    size = max(n, math.floor(2 / pairs.min()) - 1)
-    while True:
+    """The first sample size from `n` up with two distinct ranks, the lower above 1.
+
+    For pairs so extreme that the search gives up, a size that is sure to do.
+    """
+    smallest, gap = float(pairs.min()), float(np.diff(pairs, axis=0).min())
+    enough = math.ceil(min(max(2 / smallest, 1 / gap), _MOST_VALUES))
+    start = max(n, math.floor(min(2 / smallest, _MOST_VALUES)) - 1)
+    for size in range(start, start + _MOST_TRIES):
         low, high = rank_below(size, pairs)
         if low.min() >= 2 and np.all(high > low):
             return size
-        size += 1
+    return enough
 
 
 def lines_through(samples: Floats, pairs: Floats) -> tuple[Floats, Floats]:
     """The shape and scale for each sample (rows) and each pair (columns)."""
     ordered = np.sort(samples, axis=-1)
-    index = rank_below(samples.shape[-1], pairs) - 1
+    n = samples.shape[-1]
+    index = np.minimum(rank_below(n, pairs), n - 1) - 1  # 1 − 1e-16 rounds up to n
     early, late = (sum(ordered[:, i + step] / 3 for step in (-1, 0, 1)) for i in index)
     low, high = paper_height(pairs)
     shape = (high - low) / log_ratio(late, early)

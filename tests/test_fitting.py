@@ -1,0 +1,153 @@
+"""What `fit` and `fit_many` promise whatever the method."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import weibull as wb
+
+METHODS = [
+    ("weibull", "mle"),
+    ("weibull", "moments"),
+    ("weibull", "two-quantile"),
+    ("weibull", "two-quantile-averaged"),
+    ("inverse", "mle"),
+    ("inverse", "btpe"),
+    ("inverse", "pce"),
+]
+each_method = pytest.mark.parametrize(("model", "method"), METHODS)
+SAMPLE = 40 * np.random.default_rng(3).weibull(1.8, 25)
+
+
+def estimates(result):
+    return np.array([result.shape, result.scale])
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ([], "empty"),
+        ([1, np.nan], r"NaN; data\[1\]"),
+        ([1, np.inf], r"infinite; data\[1\]"),
+        ([1, -np.inf], "infinite"),
+        ([1, -2], r"negative; data\[1\] is -2"),
+        ([1, "2"], "string '2'"),
+        ("fans.csv", "string 'fans.csv'"),
+        ([1, None], "None"),
+        ([1, 2j], "complex"),
+        ([True, False], "bool"),
+        ([2.5, True], "bool True"),
+        ([1, 10**400], "floating point"),
+        ([[1, 2], [3, 4]], "2-D"),
+        ([[1, 2], [3]], "equal length"),
+        (5, "0-D"),
+        ({1, 2}, "list or array; got a set"),
+        (iter([1, 2]), "list or array"),
+        (np.ma.array([1, 2, 3], mask=[0, 1, 0]), "masked"),
+        (np.array([1, 2], dtype="timedelta64[h]"), "hours or days"),
+    ],
+)
+def test_bad_data_name_their_cause(data, message):
+    with pytest.raises(wb.DataError, match=message):
+        wb.fit(data)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        (1, 2, 3),
+        range(1, 4),
+        np.array([1, 2, 3], dtype=np.uint8),
+        np.array([1, 2, 3], dtype=np.float32),
+        [Fraction(1), Decimal(2), 3],
+        wb.LifeData([3, 1, 2]),
+    ],
+)
+def test_any_real_numbers_will_do(data):
+    assert_allclose(estimates(wb.fit(data)), estimates(wb.fit([1.0, 2, 3])), 1e-14)
+
+
+@each_method
+@pytest.mark.parametrize("value", [0.1, 7])
+def test_no_spread(model, method, value):
+    with pytest.raises(wb.NoEstimateError, match="no spread"):
+        wb.fit([value] * 20, model, method)
+
+
+@each_method
+def test_one_value(model, method):
+    with pytest.raises(wb.NoEstimateError, match=r"no spread|this sample has 1"):
+        wb.fit([3], model, method)
+
+
+@each_method
+@pytest.mark.parametrize("factor", [1e-300, 1e-9, 1e9, 1e300])
+def test_units_change_only_the_scale(model, method, factor):
+    expected = estimates(wb.fit(SAMPLE, model, method)) * [1, factor]
+    assert_allclose(estimates(wb.fit(SAMPLE * factor, model, method)), expected, 1e-12)
+
+
+@each_method
+def test_many_agree_with_one_at_a_time(model, method):
+    rng = np.random.default_rng(0)
+    samples = rng.weibull(np.geomspace(0.05, 1000, 2000)[:, None], (2000, 20))
+    samples[500], samples[1700, 3] = 4, 0
+    before = samples.copy()
+    many = wb.fit_many(samples, model, method)
+    assert_array_equal(samples, before)
+    missing = np.flatnonzero(np.isnan(many.shape)).tolist()
+    assert missing == ([500] if method == "moments" else [500, 1700])
+    assert np.isnan([many.scale[missing], many.location[missing]]).all()
+    for row in [*range(1, 2000, 111), 1699, 1701]:
+        one = wb.fit(samples[row], model, method)
+        assert_allclose(estimates(many)[:, row], estimates(one), rtol=1e-11)
+
+
+@each_method
+def test_counts_equal_repeated_rows(model, method):
+    count = np.arange(25) % 3
+    counted = wb.fit(wb.LifeData.from_bounds(SAMPLE, SAMPLE, count), model, method)
+    repeated = wb.fit(np.repeat(SAMPLE, count), model, method)
+    assert_allclose(estimates(counted), estimates(repeated), rtol=1e-10)
+    assert_allclose(counted.bic, repeated.bic, rtol=1e-10)
+
+
+@pytest.mark.parametrize(("model", "method"), METHODS[:4])
+def test_a_known_location_is_subtracted(model, method):
+    plain = wb.fit(SAMPLE, model, method)
+    moved = wb.fit(SAMPLE + 100, model, method, location=100)
+    assert moved.location == 100
+    assert_allclose([*estimates(moved), moved.aic], [*estimates(plain), plain.aic])
+    with pytest.raises(wb.DataError, match="below the known location 100"):
+        wb.fit(SAMPLE, model, method, location=100)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"model": "gamma"}, "unknown model 'gamma'; choose from 'weibull'"),
+        ({"method": "btpe"}, "method 'btpe'; choose from 'mle'"),
+        ({"ddof": 0}, "option 'ddof'; choose from 'shape'"),
+        ({"model": "inverse", "method": "pce", "location": 1}, "takes none"),
+    ],
+)
+def test_unknown_choices_list_the_known(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        wb.fit(SAMPLE, **arguments)
+
+
+def test_a_method_for_complete_samples_refuses_survivors():
+    with pytest.raises(ValueError, match="needs a complete sample"):
+        wb.fit(wb.LifeData(SAMPLE, right=[99]), method="moments")
+
+
+@pytest.mark.parametrize(
+    ("samples", "message"),
+    [([1, 2], "2-D"), ([[]], "empty"), ([[1, 2], [3, -4]], r"samples\[1, 1\] is -4")],
+)
+def test_bad_samples(samples, message):
+    with pytest.raises(wb.DataError, match=message):
+        wb.fit_many(samples)
