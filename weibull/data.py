@@ -16,7 +16,7 @@ class Rows(NamedTuple):
 
     lower: Floats
     upper: Floats
-    count: Floats
+    units: Floats
     entry: Floats
 
 

@@ -30,11 +30,11 @@ _RESOLUTION = 1e-12
 
 
 class _Spans(NamedTuple):
-    """Stretches of y, from `top` − `width` to `top`, each shared by `count` units."""
+    """Stretches of y, from `top` − `width` to `top`, and the units in each."""
 
     top: Floats
     width: Floats
-    count: Floats
+    units: Floats
 
     def log_hazard(self, level: ArrayLike, shape: ArrayLike) -> Floats:
         """ln u, with the spans along a new last axis."""
@@ -52,7 +52,7 @@ class _Spans(NamedTuple):
         slope, bend = self.top + extra, -extra * (extra + self.width)
         mixed = second * slope
         terms = [first, first * slope, second, mixed, mixed * slope + first * bend]
-        return np.stack([term @ self.count for term in terms], axis=-1)
+        return np.stack([term @ self.units for term in terms], axis=-1)
 
 
 class Likelihood:
@@ -100,7 +100,7 @@ class Likelihood:
         self.sign = -1 if model == "inverse" else 1
         self.location = location
         rows = data._informative()
-        count, exact = rows.count, rows.lower == rows.upper
+        count, exact = rows.units, rows.lower == rows.upper
         upper = np.maximum(rows.upper - location, 0)
         # A bound or an entry of 0 means "from the start", wherever that is.
         lower, entry = (
@@ -153,11 +153,11 @@ class Likelihood:
         power = self.sign * shape - 1
         total = self._failures * (level + log_ratio(shape, self.reference))
         total += np.where(power == 0, 0, power * self._log_ages)
-        total -= np.exp(self._passed.log_hazard(level, shape)) @ self._passed.count
+        total -= np.exp(self._passed.log_hazard(level, shape)) @ self._passed.units
         for sign, spans in (1, self._within), (-1, self._given):
-            if spans.count.size:
+            if spans.units.size:
                 logs = log_exponential_cdf(spans.log_hazard(level, shape))
-                total += sign * (logs @ spans.count)
+                total += sign * (logs @ spans.units)
         return np.asarray(total)
 
     @np.errstate(all="ignore")
@@ -167,7 +167,7 @@ class Likelihood:
         u = np.exp(self._passed.log_hazard(level, shape))
         sums = self._passed.chain_rule(shape, -u, -u)
         for sign, spans in (1, self._within), (-1, self._given):
-            if spans.count.size:
+            if spans.units.size:
                 log_u = np.minimum(spans.log_hazard(level, shape), 700)
                 first = np.exp(_log_pull(log_u))
                 second = first * (1 - np.exp(log_u) - first)
@@ -184,15 +184,15 @@ class Likelihood:
         Where ℓ only flattens out as the level falls, which takes an inverse Weibull
         with entry ages, this is a level on that plateau: see `has_peak`.
         """
-        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.count)
+        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.units)
         within, given = (s.log_hazard(0, shape) for s in (self._within, self._given))
-        units = self._failures + self._within.count.sum()
-        if not self._within.count.size and not self._given.count.size:
+        units = self._failures + self._within.units.sum()
+        if not self._within.units.size and not self._given.units.size:
             return np.asarray(np.log(units) - passed)
         # The bracket follows from 1 − u/2 ≤ u / (e^u − 1) ≤ 1.
-        margin = _RESOLUTION if self._given.count.size else 0
-        spare = units - self._given.count.sum() + margin * units
-        widest = np.logaddexp(passed, _log_sum(within, self._within.count))
+        margin = _RESOLUTION if self._given.units.size else 0
+        spare = units - self._given.units.sum() + margin * units
+        widest = np.logaddexp(passed, _log_sum(within, self._within.units))
         # Searching in arsinh(level) makes short work of a very wide bracket.
         ends = np.arcsinh([np.log(spare) - widest - 1, np.log(units) - passed + 1])
         root = find_roots(
@@ -207,7 +207,7 @@ class Likelihood:
     @np.errstate(all="ignore")
     def has_peak(self, level: Floats, shape: Floats) -> Flags:
         """Whether ℓ falls away below a best level, by more than rounding."""
-        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.count)
+        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.units)
         within, given = (s.log_hazard(0, shape) for s in (self._within, self._given))
         return self._balance(level - 1, passed, within, given) > _RESOLUTION
 
@@ -216,10 +216,10 @@ class Likelihood:
     ) -> Floats:
         """ln(rising part / falling part) of ∂ℓ/∂level, from each ln u at level 0."""
         shift = level[..., None]
-        rising = _log_sum(_log_pull(shift + within), self._within.count)
+        rising = _log_sum(_log_pull(shift + within), self._within.units)
         falling = level + passed
-        if self._given.count.size:
-            pull = _log_sum(_log_pull(shift + given), self._given.count)
+        if self._given.units.size:
+            pull = _log_sum(_log_pull(shift + given), self._given.units)
             falling = np.logaddexp(falling, pull)
         return np.asarray(np.logaddexp(rising, np.log(self._failures)) - falling)
 

@@ -57,10 +57,14 @@ def plotting_positions(data: LifeData) -> tuple[Floats, Floats]:
     (array([10., 30., 40.]), array([0.159, 0.462, 0.765]))
     """
     times, count, before, step = adjusted_ranks(data, "a plotting position")
-    repeats = count.astype(np.intp)
-    place = np.arange(1, repeats.sum() + 1) - np.repeat(count.cumsum() - count, repeats)
-    ranks = np.repeat(before, repeats) + place * np.repeat(step, repeats)
-    return np.repeat(times, repeats), median_ranks(ranks, data.n)
+    row, place = each_place(count)
+    return times[row], median_ranks(before[row] + place * step[row], data.n)
+
+
+def each_place(count: Floats) -> tuple[Ranks, Floats]:
+    """List every unit's row, and its place in that row counted from 1."""
+    row = np.repeat(np.arange(count.size), count.astype(np.intp))
+    return row, np.arange(1, row.size + 1) - (count.cumsum() - count)[row]
 
 
 def adjusted_ranks(
@@ -76,6 +80,6 @@ def adjusted_ranks(
     order = np.lexsort((~failed, times))
     times, failed, count = times[order], failed[order], count[order]
     beyond = count.sum() - count.cumsum()
-    step = np.cumprod(np.where(failed, 1, 1 + count / (beyond + 1)))[failed]
+    step = np.cumprod(1 + ~failed * count / (beyond + 1), dtype=float)[failed]
     rise = step * count[failed]
     return times[failed], count[failed], rise.cumsum() - rise, step

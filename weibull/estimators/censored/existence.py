@@ -26,6 +26,7 @@ import numpy as np
 
 from ...data import Rows
 from ...distributions.special import log_ratio
+from ..estimates import Estimates
 
 _FIX_SHAPE = "fix the shape from experience with fit(data, shape=...)"
 
@@ -74,6 +75,12 @@ SCALE_ZERO = (
 
 # Sums of logs that differ by less than this share of their size count as equal.
 _ROUNDING = 1e-13
+
+
+def refuse(reason: str) -> Estimates:
+    """No estimate for a single sample."""
+    nothing = np.full(1, np.nan)
+    return Estimates(nothing, nothing, refusals={reason: np.ones(1, dtype=bool)})
 
 
 def why_no_maximum(rows: Rows, sign: int, shape: float | None) -> str | None:

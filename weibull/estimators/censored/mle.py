@@ -4,6 +4,8 @@ At each shape the likelihood has one best level. That leaves a search in one unk
 for the shape at which the slope of this profile passes down through zero.
 """
 
+import math
+
 import numpy as np
 
 from ..._checks import Floats, as_number
@@ -17,6 +19,7 @@ from .existence import (
     SCALE_ZERO,
     SHAPE_ZERO,
     final_slope,
+    refuse,
     why_no_maximum,
 )
 from .right import right_censored_mle
@@ -44,21 +47,16 @@ def _maximise(data: LifeData, model: str, shape: float | None) -> Estimates:
     shape = None if shape is None else as_number(shape, "shape")
     rows, likelihood = data._informative(), Likelihood(data, model)
     if reason := why_no_maximum(rows, likelihood.sign, shape):
-        return _refuse(reason)
+        return refuse(reason)
     best = _best_shape(likelihood, rows) if shape is None else shape
     if isinstance(best, str):
-        return _refuse(best)
+        return refuse(best)
     shapes = np.array([best])
     level = likelihood.best_level(shapes)
     flat = ~likelihood.has_peak(level, shapes)
     scale = likelihood.scale(level, shapes)
     scale[scale < np.finfo(float).tiny] = np.nan  # too few digits are left
     return Estimates(shapes, scale, refusals={SCALE_ZERO: flat})
-
-
-def _refuse(reason: str) -> Estimates:
-    nothing = np.full(1, np.nan)
-    return Estimates(nothing, nothing, refusals={reason: np.ones(1, dtype=bool)})
 
 
 def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
@@ -73,7 +71,7 @@ def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
     # even after late entry: it is linear, less the log of a sum of exponentials.
     timed = (rows.lower == rows.upper) | (rows.upper == np.inf)
     concave = not rows.entry.any() or (likelihood.sign > 0 and bool(timed.all()))
-    least, most = _search_range(rows, likelihood.sign, concave)
+    least, most = _search_range(rows, likelihood.sign)
     grid = np.linspace(least, most, 2 if concave else int((most - least) / _STEP))
     blocks = np.array_split(grid, min(grid.size, 1 + grid.size * timed.size // _BLOCK))
     slopes = np.concatenate([slope(block) for block in blocks])
@@ -85,13 +83,13 @@ def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
     shapes = np.concatenate([np.exp([least, most]), peaks[~np.isnan(peaks)]])
     heights = likelihood.value(likelihood.best_level(shapes), shapes)
     # A peak must clear both edges by more than rounding.
-    failures = rows.count[rows.upper < np.inf].sum()
+    failures = rows.units[rows.upper < np.inf].sum()
     heights[:2] += 1e-12 * (failures + abs(heights[:2]))
     winner = int(np.argmax(heights))
     return (SHAPE_ZERO, ONE_LIFETIME)[winner] if winner < 2 else float(shapes[winner])
 
 
-def _search_range(rows: Rows, sign: int, concave: bool) -> tuple[float, float]:
+def _search_range(rows: Rows, sign: int) -> tuple[float, float]:
     """The values of ln(shape) outside which the profile cannot turn.
 
     At the lower one, t^shape is the same for all the ages to eight digits. Above the
@@ -99,8 +97,8 @@ def _search_range(rows: Rows, sign: int, concave: bool) -> tuple[float, float]:
     """
     ages = np.unique(np.concatenate([rows.lower, rows.upper, rows.entry]))
     ages = ages[(ages > 0) & (ages < np.inf)]
-    finest = abs(final_slope(rows, sign)) or np.inf
-    if not concave:
-        finest = min(finest, log_ratio(ages[1:], ages[:-1]).min())
+    finest = -final_slope(rows, sign)
+    if finest <= 0:  # the profile levels off, once the closest ages are told apart
+        finest = log_ratio(ages[1:], ages[:-1]).min()
     widest = log_ratio(ages[-1], ages[0])
-    return np.log(1e-8 / widest), np.log(1e3 * rows.count.sum() / finest)
+    return math.log(1e-8 / widest), math.log(1e3 * rows.units.sum() / finest)
