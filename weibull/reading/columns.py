@@ -1,0 +1,170 @@
+"""Find the header among a file's rows, and gather the cells under it."""
+
+import re
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+
+import numpy as np
+
+from .._checks import Flags
+from ..errors import DataError
+from .headings import UNITS, bare_words, role, words
+from .numbers import is_number
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+Names = Mapping[str, str | int | None]  # the caller's choice of column for each role
+
+PREVIEW = 200
+MOST_CELLS = 50_000_000
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "*", "?"])
+_BLOCK = 500
+_PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a"
+_SUMMARY = re.compile(r"(grand )?(total|sum|mean|average|median)s?:?", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column's place (from 1), heading and cells, and each cell's row number."""
+
+    place: int
+    heading: str
+    cells: list[str]
+    rows: Sequence[int]
+
+    def __str__(self) -> str:
+        return f"column {self.name}"
+
+    @property
+    def name(self) -> str:
+        """What to pass to `read_life_data` to choose this column."""
+        return f"{self.heading[:60]!r}" if self.heading else str(self.place)
+
+    @cached_property
+    def role(self) -> str | None:
+        return role(self.heading)
+
+    @cached_property
+    def has_numbers(self) -> bool:
+        return any(map(is_number, self.cells))
+
+    def error(self, index: int, problem: str) -> DataError:
+        cell = self.cells[index]
+        shown = repr(cell[:60]) if cell else "an empty cell"
+        return DataError(f"row {self.rows[index]}, {self}: {shown} {problem}")
+
+    def require(self, holds: Flags, problem: str) -> None:
+        """Raise a DataError that points at the first cell to break a rule."""
+        if not holds.all():
+            others = np.count_nonzero(~holds) - 1
+            more = f" (and {others:,} more like it)" if others else ""
+            raise self.error(int(np.argmin(holds)), problem + more)
+
+
+def filled_rows(records: Iterable[list[str]]) -> Iterator[Row]:
+    """Number the rows as a spreadsheet would, trim the cells, and skip blank rows."""
+    for number, record in enumerate(records, start=1):
+        cells = [cell.strip(_PADDING) for cell in record]
+        if any(cells):
+            yield number, cells
+
+
+def is_named(heading: str, name: object) -> bool:
+    """Whether a caller's name fits a heading, whatever its case, spaces or unit."""
+    wanted = words(name) if isinstance(name, str) else []
+    return bool(wanted) and wanted in (words(heading), bare_words(heading))
+
+
+def find_header(rows: Sequence[Row], names: Names) -> int | None:
+    """The index of the row of text that names most columns, if there is one."""
+    candidates, data_above = [], 0
+    for index, (_, row) in enumerate(rows):
+        cells = [cell for cell in row if cell]
+        if any(map(is_number, cells)):
+            data_above += 1
+            continue
+        named = {n for n in names.values() if any(is_named(c, n) for c in cells)}
+        known = len(named) + len(set(map(role, cells)) - {None})
+        # A spoilt first value, such as 12O or n/a, must not pass for a heading.
+        spoilt = sum(
+            cell.casefold() in MISSING or bool(re.match(r"\W*\d|[#=]\S*$", cell))
+            for cell in cells
+        )
+        if known > spoilt or not (spoilt or data_above):
+            candidates.append((len(cells) > 1, known, -data_above, index))
+    return max(candidates)[-1] if candidates else None
+
+
+def gather(rows: Iterator[Row], names: Names) -> list[Column]:
+    """Return the columns that have a heading or any content."""
+    preview = list(islice(rows, PREVIEW))
+    if not preview:
+        raise DataError("the file is empty")
+    header = find_header(preview, names)
+    if header is None:
+        headings, start = [""] * max(len(row) for _, row in preview), 0
+    else:
+        headings, start = preview[header][1], header + 1
+        _check_title(preview[:header], preview[header])
+        if start < len(preview) and _is_units(preview[start][1]):
+            start += 1
+    numbers, cells = _transpose(chain(preview[start:], rows), len(headings))
+    if not numbers:
+        raise DataError(f"the file has no rows of numbers after row {preview[-1][0]}")
+    columns = [
+        Column(place, heading, content, numbers)
+        for place, (heading, content) in enumerate(zip(headings, cells, strict=True), 1)
+        if heading or any(content)
+    ]
+    for index in range(max(0, len(numbers) - 5), len(numbers)):
+        if _SUMMARY.fullmatch(columns[0].cells[index]):
+            raise columns[0].error(index, "marks a summary, not a unit; delete the row")
+    return columns
+
+
+def _check_title(title: Sequence[Row], header: Row) -> None:
+    """Refuse to skip a row that may be data. A label and its value are not."""
+    width = sum(map(bool, header[1]))
+    for number, row in title:
+        cells = [cell for cell in row if cell]
+        labelled = len(cells) == 2 and not is_number(cells[0])
+        if any(map(is_number, cells)) and len(cells) >= width and not labelled:
+            raise DataError(
+                f"row {number} holds {cells[:6]}, which looks like data, but the "
+                f"header {header[1][:6]} comes later, in row {header[0]}; correct "
+                "or delete one of them"
+            )
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(
+        re.fullmatch(r"[(\[]\D*[)\]]", cell) or cell.casefold() in UNITS
+        for cell in row
+        if cell
+    )
+
+
+def _transpose(
+    rows: Iterator[Row], width: int
+) -> tuple[Sequence[int], list[list[str]]]:
+    numbers = array("q")
+    columns: list[list[str]] = [[] for _ in range(width)]
+    while block := list(islice(rows, _BLOCK)):
+        if (len(numbers) + len(block)) * width > MOST_CELLS:
+            raise DataError(f"the file has more than the limit of {MOST_CELLS:,} cells")
+        for number, row in block:
+            numbers.append(number)
+            if len(row) != width:
+                if any(row[width:]):
+                    raise DataError(
+                        f"row {number} has {len(row)} cells for {width} columns: "
+                        f"{row[:9]}; look for a comma inside a number or a note"
+                    )
+                row[:] = row[:width] + [""] * (width - len(row))
+        seen: dict[str, str] = {}  # equal cells share one string, to save memory
+        block_columns = zip(*(row for _, row in block), strict=True)
+        for column, cells in zip(columns, block_columns, strict=True):
+            column.extend(map(seen.setdefault, cells, cells))
+    return numbers, columns

@@ -1,0 +1,111 @@
+"""What a column's heading says that it holds."""
+
+import re
+import unicodedata
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+UNITS = _set(
+    "h hr hrs hour hours s sec secs seconds min mins minutes d days weeks months years "
+    "yrs cycles revolutions revs miles km kilometres kilometers"
+)
+_TIMES = _set(
+    "time times ttf life lives lifetime lifetimes lifespan duration durations age ages "
+    "runtime uptime mileage odometer exit"
+)
+_ENDS = _set("end stop")
+_FILLERS = _set(
+    "in of at the is has was flag indicator code bound bounds limit interval"
+)
+_FAILED = _set("event failed failure fail dead died death broken observed")
+_CENSORED = _set("censored suspended suspension survived running working alive")
+# A 1 under these means censored in some programs and failed in others.
+_CENSORING = _set("censor censoring cens censorship suspensions survivors")
+_STATUSES = _set("status state outcome result condition delta")
+_COUNTS = _set("count counts quantity qty frequency freq n")
+_MAYBE_COUNTS = _set("number num units weight weights wt failures amount")
+_ENTRIES = _set("entry entered enter truncation truncated trunc")
+_MAYBE_ENTRIES = _set(
+    "start started starting tstart begin beginning initial first install installed "
+    "installation purchase purchased enrolment enrollment baseline prior previous "
+    "entrance entering inspected onset delayed t0 time0 age0 tl"
+)
+_LOWERS = _set("lower low lo lb left l from after")
+_UPPERS = _set("upper high hi ub right r to before")
+_LABELS = _set("id no nr serial index row date timestamp name notes comment comments")
+
+
+def words(text: str) -> list[str]:
+    """Lower-case words, however they were joined: ``TimeToFailure``, ``time_h``."""
+    spaced = re.sub(
+        "(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text)
+    )
+    return re.findall(r"[^\W_]+", spaced.casefold())
+
+
+def bare_words(heading: str) -> list[str]:
+    """The words of a heading without its unit or remark in brackets."""
+    return words(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", heading)) or words(heading)
+
+
+def role(heading: str) -> str | None:
+    """The argument of `read_life_data` that a heading suggests.
+
+    A question mark follows a mere hint. A "label" is neither an age nor a count.
+    """
+    every, bare = set(words(heading)), set(bare_words(heading))
+    core = bare - _FILLERS - UNITS
+    timed = bool(bare & (_TIMES | UNITS))
+    if bare & _LABELS and not timed:
+        return "label"
+    if every & _ENTRIES:
+        plain = core - _TIMES <= _ENTRIES | {"left", "delayed", "study"}
+        return "entry" if plain else "entry?"
+    if every & _MAYBE_ENTRIES:
+        return "entry?"
+    if len(side := core - _TIMES) == 1 and side <= _LOWERS | _UPPERS:
+        return "lower" if side <= _LOWERS else "upper"
+    if every & (_CENSORED | _CENSORING) and not timed:
+        return "status"
+    if bare & _TIMES or core == {"t"} or (core and core <= _ENDS):
+        only_survivors = core & (_CENSORED | _CENSORING) - {"running", "working"}
+        return "status" if only_survivors and not core & _FAILED else "time"
+    if timed and (not core or core <= _FAILED | {"to", "operating", "running"}):
+        return "time"
+    if not timed and bare & (_COUNTS | _MAYBE_COUNTS) and "y" not in bare:
+        plain = core <= _COUNTS | {"number", "unit", "units", "items", "state"}
+        return "count" if plain and core - _MAYBE_COUNTS - {"unit"} else "count?"
+    if core and core <= _STATUSES | _FAILED | {"unit", "type", "f", "or", "y", "n"}:
+        return "status" if core & (_STATUSES | _FAILED) else None
+    if core & (_STATUSES | _FAILED) and not timed:
+        return "status?"
+    return "time?" if every & UNITS else None
+
+
+def is_end(heading: str) -> bool:
+    """Whether a heading can also be that of an upper bound."""
+    return bool(_ENDS.intersection(bare_words(heading)))
+
+
+def one_means_failed(heading: str) -> bool | None:
+    """What a 1, or a yes, stands for under a heading; None if it does not say."""
+    core = set(bare_words(heading)) - _FILLERS - {"right", "unit", "still", "y", "n"}
+    if re.search(r"[01]\s*[=:]|[=:]\s*[01]", heading):
+        return _from_key(heading)
+    if core and core <= _FAILED:
+        return True
+    return False if core and core <= _CENSORED else None
+
+
+def _from_key(heading: str) -> bool | None:
+    """Follow a key such as ``status (1 = failed)``."""
+    key = re.findall(r"([01])\s*[=:]\s*([a-z]+)", heading.casefold())
+    meanings = {
+        (digit == "1") == (word in _FAILED)
+        for digit, word in key
+        if word in _FAILED | _CENSORED
+    }
+    return meanings.pop() if len(meanings) == 1 else None
