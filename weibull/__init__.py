@@ -21,7 +21,10 @@ from .distributions import (
 )
 from .errors import DataError, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
+from .goodness import goodness_of_fit
+from .intervals import brkic_coefficients, interval, weibayes
 from .results import Fit, Fits
+from .simulation import simulate
 from .tables import table
 
 __all__ = [
@@ -36,9 +39,14 @@ __all__ = [
     "ReflectedWeibull",
     "Weibull",
     "Zacks",
+    "brkic_coefficients",
     "datasets",
     "fit",
     "fit_many",
+    "goodness_of_fit",
+    "interval",
     "order_moment",
+    "simulate",
     "table",
+    "weibayes",
 ]

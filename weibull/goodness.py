@@ -1,0 +1,180 @@
+"""Tests of fit, with p-values that allow for the parameters having been estimated."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._checks import Floats, Seed, check_choice
+from .distributions import InverseWeibull, Weibull
+from .errors import NoEstimateError
+from .resampling import Samples, check_fit, refits
+from .results import Fit
+from .tables import Table, Tabulated, table
+
+_NAMES = {
+    "ad": "Anderson–Darling",
+    "cvm": "Cramér–von Mises",
+    "ks": "Kolmogorov–Smirnov",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class GoodnessOfFit(Tabulated):
+    """The result of `goodness_of_fit`.
+
+    Attributes
+    ----------
+    name : str
+        The name of the test.
+    statistic : float
+        The distance between the sample and the fitted model.
+    pvalue : float
+        How often a sample from the model lies at least as far from its own fit.
+    replicates : int
+        The number of simulated samples behind the p-value.
+    discarded : int
+        The number of further samples that had no estimate, and so no distance.
+    """
+
+    name: str
+    statistic: float
+    pvalue: float
+    replicates: int
+    discarded: int
+
+    def _table(self) -> Table:
+        rows = [
+            ("statistic", self.statistic),
+            ("p-value", self.pvalue),
+            ("replicates", self.replicates),
+        ]
+        if self.discarded:
+            rows.append(("discarded, with no estimate", self.discarded))
+        return table([self.name, "Value"], rows)
+
+
+def goodness_of_fit(
+    fit: Fit, statistic: str = "ad", replicates: int = 9999, rng: Seed = 0
+) -> GoodnessOfFit:
+    """Test whether the data could have come from the fitted kind of model.
+
+    Samples are drawn from the fitted model, censored as the data were, and each is
+    fitted again by the same method and options. A small p-value is evidence against
+    the model; a large one does not prove it. Coarsely rounded data also give a small
+    p-value, since the model allows no ties.
+
+    With survivors, the model is compared with the Kaplan–Meier estimate up to the
+    oldest unit. Survivors whose ages all match failures are withdrawn at the same
+    failures in each replicate. Otherwise each survivor keeps its age of withdrawal,
+    and each failed unit is given a later one from those seen.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit to complete or right-censored data.
+    statistic : str
+        ``"ad"`` (Anderson–Darling A², the most alert to the tails), ``"cvm"``
+        (Cramér–von Mises W²) or ``"ks"`` (Kolmogorov–Smirnov D).
+    replicates : int
+        How many samples to draw. The least possible p-value is 1/(replicates + 1).
+    rng : int or numpy.random.Generator
+        The seed.
+
+    Returns
+    -------
+    GoodnessOfFit
+        With ``statistic`` and ``pvalue``. The p-value counts the ``replicates`` that
+        had an estimate, as the data did, and ``discarded`` counts the rest.
+
+    Raises
+    ------
+    ValueError
+        If the data are left- or interval-censored or have entry ages, or if they
+        have too few failures to disagree with the fit.
+
+    Examples
+    --------
+    >>> import weibull as wb
+    >>> test = goodness_of_fit(wb.fit(wb.datasets.load("ball_bearings")))
+    >>> round(test.statistic, 3), round(test.pvalue, 1)
+    (0.329, 0.5)
+    """
+    check_fit(fit)
+    check_choice(statistic, _NAMES, "statistic")
+    data = fit.data
+    if not data._only_right_censored:
+        raise ValueError(
+            "goodness_of_fit needs complete or right-censored data, and these are "
+            "left- or interval-censored or have entry ages; compare models by their "
+            "aic instead"
+        )
+    failures = int(data.count[data._exact].sum())
+    if failures <= fit.free_parameters:
+        raise NoEstimateError(
+            f"a test needs more failures than the {fit.free_parameters} estimated "
+            f"parameters; these data have {failures}"
+        )
+    ages, failed, count = data._right_censored("goodness_of_fit")
+    sample = Samples(ages[None], failed[None], count[None])
+    parameters = np.array([[fit.shape], [fit.scale], [fit.location]])
+    observed = float(_distances(fit.model, statistic, sample, parameters)[0])
+
+    kept = further = 0
+    for samples, parameters in refits(fit, replicates, rng):
+        distances = _distances(fit.model, statistic, samples, parameters)
+        kept += distances.size
+        # Distances that differ only by rounding count as equal.
+        further += int(np.sum(distances >= observed * (1 - 1e-9)))
+    if not kept:
+        raise NoEstimateError(
+            f"none of the {replicates} replicates had an estimate; ask for more"
+        )
+    pvalue = (further + 1) / (kept + 1)
+    return GoodnessOfFit(
+        _NAMES[statistic], observed, pvalue, kept, int(replicates) - kept
+    )
+
+
+def _distances(
+    model: str, statistic: str, samples: Samples, parameters: Floats
+) -> Floats:
+    """The statistic of each sample that has an estimate."""
+    found = ~np.isnan(parameters[0])
+    shape, scale, location = parameters[:, found, None]
+    fitted = (
+        InverseWeibull(shape=shape, scale=scale)
+        if model == "inverse"
+        else Weibull(shape=shape, scale=scale, location=location)
+    )
+    ages, failed, count = (a[found] for a in vars(samples).values())
+    order = np.lexsort((~failed, ages))  # at a tie, the survivor outlived the failure
+    ages, failed, count = (
+        np.take_along_axis(a, order, axis=-1) for a in (ages, failed, count)
+    )
+    at_risk = np.cumsum(count[:, ::-1], axis=-1)[:, ::-1]
+    after = 1 - np.cumprod(1 - failed * count / np.maximum(at_risk, 1), axis=-1)
+    before = np.hstack([np.zeros_like(after[:, :1]), after[:, :-1]])
+
+    # The comparison stops at the oldest unit, unless all have failed by then.
+    spent = np.asarray(fitted.cumulative_hazard(ages))
+    u = -np.expm1(-spent)
+    last = after[:, -1]
+    end = np.where(last == 1, 1, u[:, -1])
+    if statistic == "ks":
+        return np.asarray(np.maximum(after - u, u - before).max(axis=-1))
+    if statistic == "cvm":
+        # ∫ (F − u)² du, where F steps from `before` to `after` at each u.
+        steps = _cube(u - before) - _cube(u - after)
+        return np.asarray(at_risk[:, 0] * (steps.sum(axis=-1) + _cube(end - last)) / 3)
+    # (F − u)² / (u (1 − u)) = F²/u + (1 − F)²/(1 − u) − 1, integrated by parts.
+    with np.errstate(all="ignore"):
+        both = after + before
+        steps = (after - before) * ((2 - both) * spent - both * np.log(u))
+        inside = np.where(after > before, steps, 0).sum(axis=-1)
+        edge = last**2 * np.log(end) + (1 - last) ** 2 * spent[:, -1]
+        total = inside + np.where(last == 1, 0, edge) - end
+    return np.asarray(at_risk[:, 0] * np.where(np.isinf(inside), np.inf, total))
+
+
+def _cube(values: Floats) -> Floats:
+    return values * values * values  # many times quicker than a power of a negative

@@ -1,0 +1,191 @@
+"""Turn a question about a fit into one about its line, and the answer back again."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, Numbers, Seed, as_floats, check_choice, require
+from ..distributions.base import plain
+from ..resampling import check_fit
+from ..results import Fit
+from .bootstrap import Bootstrap
+from .brkic import brkic_limits
+from .choice import choose_method
+from .conditional import Conditional
+from .likelihood_ratio import LikelihoodRatio
+from .lines import Method, as_level, height_of, position_of, reliability_at, span_at
+from .wald import Wald
+
+_MEANING_OF_AT = {
+    "shape": None,
+    "scale": None,
+    "life": "the share failed, such as at=0.10 for the B10 life",
+    "reliability": "the age to be survived",
+}
+_DETERMINISTIC: dict[str, Callable[[Fit], Method]] = {
+    "exact": Conditional,
+    "conditional": Conditional,
+    "likelihood": LikelihoodRatio,
+    "wald": Wald,
+}
+# Points are bounded so many at a time, which keeps memory small.
+_BLOCK = 128
+
+
+class Interval(NamedTuple):
+    """A lower and an upper confidence bound."""
+
+    lower: Numbers
+    upper: Numbers
+
+
+def interval(
+    fit: Fit,
+    quantity: str,
+    *,
+    at: ArrayLike | None = None,
+    level: float = 0.90,
+    side: str = "both",
+    method: str | None = None,
+    replicates: int = 9999,
+    rng: Seed = 0,
+) -> Interval:
+    """Put confidence bounds on a parameter, a life or a reliability.
+
+    By default a maximum-likelihood fit gets the first of ``"exact"``,
+    ``"conditional"`` and ``"likelihood"`` that applies to its data. Any other fit
+    gets ``"bootstrap"``. No method applies to three parameters.
+
+    Parameters
+    ----------
+    fit : Fit
+        The result of `fit`.
+    quantity : str
+        ``"shape"``, ``"scale"``, ``"life"`` or ``"reliability"``.
+    at : float or array
+        For a life, the share failed: 0.10 gives the B10 life. For a reliability, the
+        age. Each value gets its own bounds, which do not hold jointly.
+    level : float
+        The confidence. A two-sided interval splits the risk equally.
+    side : str
+        ``"both"``, ``"lower"`` or ``"upper"``. The open end of a one-sided interval
+        is the quantity's own limit: 0 (for a life, the location), 1 or ``inf``.
+    method : str, optional
+        ``"exact"``
+            Conditional pivotal bounds, or chi-square ones for a fixed shape. For
+            complete samples, and failure-censored ones: those whose survivors were
+            all withdrawn at the ages of failures.
+        ``"conditional"``
+            The same, extended to any right-censored Weibull sample by a correction
+            that makes it approximate.
+        ``"likelihood"``
+            Likelihood-ratio bounds, for any data. They are somewhat narrow with few
+            failures. A bound that the data leave open is the quantity's own limit.
+        ``"wald"``
+            Normal bounds on the log of the shape, scale or life, or on the height on
+            probability paper, for any data. They are much too hopeful with few
+            failures.
+        ``"bootstrap"``
+            Simulated pivots, for any estimator and complete or right-censored data,
+            which are censored as `goodness_of_fit` describes.
+        ``"brkic"``
+            Brkić's limits on the shape or scale of a two-quantile fit. They cover
+            less than they claim, about 70% to 80% for 90%, so are never a default.
+            For an averaged fit they are the means over its pairs of probabilities,
+            and the paper's condition is asked of the central pair.
+
+        The first four need a maximum-likelihood fit.
+    replicates : int
+        How many samples the bootstrap draws.
+    rng : int or numpy.random.Generator
+        The bootstrap's seed.
+
+    Returns
+    -------
+    lower, upper : float or array
+        A named tuple, with the shape of `at`.
+
+    Raises
+    ------
+    ValueError
+        If the method does not apply. The message says why, and which ones do.
+
+    Warns
+    -----
+    FitWarning
+        If over 0.5% of the bootstrap's replicates had no estimate. They are left out.
+
+    Examples
+    --------
+    >>> import weibull as wb
+    >>> bearings = wb.fit(wb.datasets.load("ball_bearings"))
+    >>> lower, upper = interval(bearings, "shape")
+    >>> round(lower, 2), round(upper, 2)
+    (1.52, 2.59)
+    >>> b10 = interval(bearings, "life", at=0.10, level=0.95, side="lower")
+    >>> round(b10.lower, 1), b10.upper
+    (16.9, inf)
+    """
+    check_fit(fit)
+    check_choice(quantity, _MEANING_OF_AT, "quantity")
+    check_choice(side, ("both", "lower", "upper"), "side")
+    points, level = _as_points(at, quantity), as_level(level)
+    risk = (1 - level) / 2 if side == "both" else 1 - level
+    name = choose_method(fit, quantity, method)
+
+    bounds = np.empty((2, points.size))
+    bounds[0] = fit.location if quantity == "life" else 0
+    bounds[1] = 1 if quantity == "reliability" else np.inf
+    ends = {"both": [0, 1], "lower": [0], "upper": [1]}[side]
+    # Overflows to infinity and logs of zero are the right answers at the extremes.
+    with np.errstate(all="ignore"):
+        if name == "brkic":
+            bounds[ends, 0] = brkic_limits(fit, quantity, risk)[ends]
+        else:
+            line: Method = (
+                Bootstrap(fit, replicates, rng, min(risk, 1 - risk))
+                if name == "bootstrap"
+                else _DETERMINISTIC[name](fit)
+            )
+            below = np.array([risk, 1 - risk])[ends]
+            for start in range(0, points.size, _BLOCK):
+                block = slice(start, start + _BLOCK)
+                where, p = np.meshgrid(points.flat[block], below)
+                found = _bound(fit, quantity, line, where.ravel(), p.ravel())
+                bounds[ends, block] = found.reshape(p.shape)
+    return Interval(*(plain(end.reshape(points.shape)) for end in bounds))
+
+
+def _as_points(at: ArrayLike | None, quantity: str) -> Floats:
+    meaning = _MEANING_OF_AT[quantity]
+    if meaning is None:
+        if at is not None:
+            raise ValueError(f"at does not apply to the {quantity}; got at={at!r:.40}")
+        return np.zeros(())
+    if at is None:
+        raise ValueError(f"a {quantity} needs at=, {meaning}")
+    points = as_floats(at, "at")
+    if quantity == "life":
+        rule = "be a share strictly between 0 and 1, such as 0.10 for the B10 life"
+        require((points > 0) & (points < 1), points, "at", rule)
+    else:
+        require(points >= 0, points, "at", "be an age, 0 or more")
+    return points
+
+
+def _bound(fit: Fit, quantity: str, line: Method, at: Floats, p: Floats) -> Floats:
+    """The values that the quantity lies below with confidence `p`."""
+    if quantity == "shape":
+        return fit.shape * line.slope(p)
+    if quantity == "scale":
+        return span_at(fit, line.position(np.zeros_like(p), p))
+    if quantity == "life":
+        return fit.location + span_at(fit, line.position(height_of(fit, at), p))
+    # Every line has height −inf up to the location: there, survival is certain.
+    w = position_of(fit, at)
+    uncertain = np.isfinite(w)
+    if uncertain.any():
+        w[uncertain] = line.height(w[uncertain], 1 - p[uncertain])
+    return reliability_at(fit, w)

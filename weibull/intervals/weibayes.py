@@ -1,0 +1,67 @@
+"""A lower bound on the scale when the shape is known, even with no failures."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaincinv
+
+from .._checks import as_ages, as_number
+from ..data import LifeData
+from ..distributions.special import log_ratio
+from ..errors import NoEstimateError
+from .lines import as_level
+
+
+def weibayes(data: LifeData | ArrayLike, *, shape: float, level: float = 0.90) -> float:
+    """Bound the scale from below, for a known shape and any number of failures.
+
+    With r failures the bound is ``(2 T / q) ** (1 / shape)``, where T sums
+    ``age ** shape - entry ** shape`` over all units and q is the `level` quantile
+    of chi-square with 2r + 2 degrees of freedom. It suits a test stopped at a set
+    time, and errs on the safe side. For a test stopped at a failure, `interval` on a
+    fit with ``shape=`` gives the exact bound, which is a little higher.
+
+    Parameters
+    ----------
+    data : LifeData or 1-D array
+        Exact failures and survivors, with any counts and entry ages. A plain array
+        holds failures, so give survivors as ``LifeData(right=...)``.
+    shape : float
+        The shape, known from experience. The bound is no better than this value.
+    level : float
+        The confidence that the true scale is above the bound.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    ValueError
+        If the data are left- or interval-censored, or hold no running time.
+
+    Examples
+    --------
+    >>> round(weibayes(LifeData(right=[1000] * 10), shape=2), 1)
+    2084.0
+    """
+    shape, level = as_number(shape, "shape"), as_level(level)
+    if not isinstance(data, LifeData):
+        data = LifeData(as_ages(data, "data"))
+    if data.count[data._left | data._between].any():
+        raise ValueError(
+            "weibayes needs exact failures and survivors, and these data are left- or "
+            'interval-censored; use interval(fit(data, shape=...), "scale", '
+            'side="lower")'
+        )
+    ran = (data.count > 0) & (data.lower > data.entry)
+    if not ran.any():
+        raise NoEstimateError(
+            "no unit ran for any time under observation, so nothing bounds the scale"
+        )
+    ages, oldest = data.lower[ran], data.lower[ran].max()
+    # In units of the oldest age, whose powers cannot overflow.
+    watched = -np.expm1(shape * log_ratio(data.entry[ran], ages))
+    exposure = (np.exp(shape * log_ratio(ages, oldest)) * watched) @ data.count[ran]
+    expected = gammaincinv(data.count[data._exact].sum() + 1, level)
+    with np.errstate(over="ignore"):
+        return float(np.exp(np.log(oldest) + np.log(exposure / expected) / shape))
