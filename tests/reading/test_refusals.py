@@ -16,6 +16,9 @@ from weibull.reading import columns, read_life_data, reader
         ("time\n5\nnan\ninf\n1e999\n1_0", "'nan' is not a finite number (and 3 more"),
         ("time\n5\n-2", "row 3, column 'time': '-2' is negative"),
         ("12O\n5\n6", "row 1, column 1: '12O'"),
+        ("inf\n5\n6", "row 1, column 1: 'inf'"),
+        ("about 4\n5\n6", "row 1, column 1: 'about 4'"),
+        ("lower,upper\n5,#N/A", "row 2, column 'upper': '#N/A'"),
         ("n/a\n5\n6", "row 1, column 1: 'n/a'"),
         ("1200 h\n5\n6", "row 1, column 1: '1200 h'"),
         (">1200\n5\n6", "row 1, column 1: '>1200'"),
@@ -61,6 +64,8 @@ def test_bad_files(read, text, message):
         ("time,status\n5,1\n6,0", {"failed": 0}, (5, inf, 1, 0)),
         ("time,cens\n5,1\n6,1", {"failed": 1}, (5, 5, 1, 0)),
         ("time,not failed\n5,1\n6,0", {"status": 2, "failed": 0}, (5, inf, 1, 0)),
+        ("time,status\n5,\n6,", {"status": False}, (5, 5, 1, 0)),
+        ("Sample 1\n5\n6", {"time": "Sample 1"}, (5, 5, 1, 0)),
         ("time,flag\n5,1\n6,0", {"status": False}, (5, 5, 1, 0)),
         ("time,note\n5,\n6,still running", {"status": False}, (5, 5, 1, 0)),
         ("time,event,censored\n5,1,0", {"status": "event"}, (5, 5, 1, 0)),
@@ -88,9 +93,11 @@ def test_the_error_names_the_argument_that_settles_it(read, text, options, first
     assert read(text, **options)[0] == first_row
 
 
-def test_naming_the_time_does_not_hide_an_entry_age(read):
+@pytest.mark.parametrize("heading", ["hours at start", "Age when bought", "age_in"])
+@pytest.mark.parametrize("cell", ["2", "2 h"])
+def test_naming_the_time_does_not_hide_an_entry_age(read, heading, cell):
     with pytest.raises(DataError, match="may hold entry ages"):
-        read("hours at start,hours\n2,5", time="hours")
+        read(f"{heading},hours\n{cell},5", time="hours")
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_encodings(read, encoding, newline):
         CLEAN + "\x1a",
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Failure times, 2019; rig 4\n\nVoltage:,230\n" + CLEAN,
-        "Age,State,Qty\n(h),,\n410.5,F,1\n1200,S,3",
+        "Age,State,Qty\n(h),-,\n410.5,F,1\n1200,S,3",
         'time,status,count\n"410,5",failed,1\n"1.200,0",censored,3',
         'time,status,count\n4.105E+02,failed,1.0\n"1,200",censored,3.0',
         "time;status;count\n410,5;failed;1\n1\u00a0200;censored;3",

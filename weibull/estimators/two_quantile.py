@@ -88,5 +88,6 @@ def _average(samples: Floats, pairs: Floats, least: int) -> Estimates:
         return too_small(samples, least, "a neighbour on each side of two ranks")
     shapes, scales = lines_through(samples, pairs)
     tie = "the two quantiles tie, so the line is vertical; move the probabilities apart"
-    refusals = has_zero(samples) | no_spread(samples) | {tie: np.isinf(shapes).any(-1)}
+    tied = np.asarray(np.isinf(shapes).any(axis=-1))
+    refusals = has_zero(samples) | no_spread(samples) | {tie: tied}
     return Estimates(shapes.mean(axis=-1), scales.mean(axis=-1), refusals=refusals)

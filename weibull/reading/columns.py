@@ -20,8 +20,9 @@ Names = Mapping[str, str | int | None]  # the caller's choice of column for each
 PREVIEW = 200
 MOST_CELLS = 50_000_000
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "*", "?"])
+ENDLESS = frozenset(["inf", "+inf", "-inf", "infinity", "∞"])
 _BLOCK = 500
-_PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a"
+_PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
 _SUMMARY = re.compile(r"(grand )?(total|sum|mean|average|median)s?:?", re.IGNORECASE)
 
 
@@ -87,14 +88,17 @@ def find_header(rows: Sequence[Row], names: Names) -> int | None:
             continue
         named = {n for n in names.values() if any(is_named(c, n) for c in cells)}
         known = len(named) + len(set(map(role, cells)) - {None})
-        # A spoilt first value, such as 12O or n/a, must not pass for a heading.
-        spoilt = sum(
-            cell.casefold() in MISSING or bool(re.match(r"\W*\d|[#=]\S*$", cell))
-            for cell in cells
-        )
-        if known > spoilt or not (spoilt or data_above):
+        spoilt = sum(map(_may_be_a_value, cells))
+        if named or known > spoilt or not (spoilt or data_above):
             candidates.append((len(cells) > 1, known, -data_above, index))
     return max(candidates)[-1] if candidates else None
+
+
+def _may_be_a_value(cell: str) -> bool:
+    """A spoilt first value, such as 12O, n/a or "about 5", is not a heading."""
+    if cell.casefold() in MISSING | ENDLESS or re.match(r"\W*\d|[#=]\S*$", cell):
+        return True
+    return role(cell) is None and is_number(cell.split()[-1] if cell.split() else "")
 
 
 def gather(rows: Iterator[Row], names: Names) -> list[Column]:
@@ -139,10 +143,10 @@ def _check_title(title: Sequence[Row], header: Row) -> None:
 
 
 def _is_units(row: list[str]) -> bool:
-    return all(
+    cells = [cell for cell in row if cell.strip("-–")]
+    return bool(cells) and all(
         re.fullmatch(r"[(\[]\D*[)\]]", cell) or cell.casefold() in UNITS
-        for cell in row
-        if cell
+        for cell in cells
     )
 
 

@@ -1,5 +1,7 @@
 """Decide which column plays which part, or say why that cannot be decided."""
 
+import re
+
 from ..errors import DataError
 from .columns import MISSING, Column, Names, is_named
 from .headings import bare_words, is_end
@@ -64,7 +66,7 @@ def choose_columns(columns: list[Column], names: Names) -> dict[str, Column]:
         take("time", _only([c for c in spare() if c.role != "label"]))
 
     _check_complete(columns, chosen)
-    for column in spare():
+    for column in (c for c in columns if c not in chosen.values()):
         for part in _PARTS:
             if names[part] is None and part not in chosen:
                 _check_harmless(column, part, "time" in chosen)
@@ -149,12 +151,12 @@ def _check_complete(columns: list[Column], chosen: dict[str, Column]) -> None:
 def _check_harmless(column: Column, part: str, timed: bool) -> None:
     """Refuse to pass over a column that would change the answer if it were `part`."""
     if part == "entry":
-        hints = ("entry", "entry?", "lower") if timed else ("entry", "entry?")
-        doubt = column.role in hints and (column.has_numbers or column.role == "entry")
+        doubt = _hints_at_entry(column, timed)
     elif part == "count":
         doubt = column.role == "count" or (
             column.role == "count?"
-            and all(map(str.isdecimal, column.cells))
+            and column.has_numbers
+            and all(re.fullmatch(r"\d*([.,]0+)?", cell) for cell in column.cells)
             and not _numbers_the_rows(column)
         )
     else:
@@ -167,8 +169,20 @@ def _check_harmless(column: Column, part: str, timed: bool) -> None:
         )
 
 
+def _hints_at_entry(column: Column, timed: bool) -> bool:
+    heading = bare_words(column.heading)
+    other_age = column.role in ("time", "time?") and (
+        "at" in heading or "when" in heading or heading[-1:] == ["in"]
+    )
+    if other_age or column.role == "entry?" or (timed and column.role == "lower"):
+        # Dates and names are not ages, but "250 h" is.
+        amount = re.compile(r"\d+([.,]\d+)? ?[a-zA-Z]+")
+        return column.has_numbers or any(map(amount.fullmatch, column.cells))
+    return column.role == "entry" and any(column.cells)
+
+
 def _hints_at_status(column: Column) -> bool:
-    if column.role == "status?":
+    if column.role in ("status", "status?"):
         return True
     if len(set(column.cells)) > 20 and column.has_numbers:
         return False

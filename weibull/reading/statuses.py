@@ -1,6 +1,7 @@
 """Read whether each unit failed."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
@@ -32,7 +33,7 @@ FLAGS = {
 
 def code(cell: object) -> str:
     """A status without its trimmings: 1.0 is 1, and capitals and hyphens go."""
-    text = str(cell).strip().casefold()
+    text = unicodedata.normalize("NFKC", str(cell)).strip().casefold()
     if re.fullmatch(r"[a-z][a-z _-]*\.?", text):
         return " ".join(words(text))
     return re.sub(r"(?<=\d)[.,]0+$", "", text)

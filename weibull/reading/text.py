@@ -70,7 +70,8 @@ def _check_encoding(content: bytes, encoding: str) -> str:
             f"the file cannot be read as {encoding!r} ({error}); name its encoding, "
             'as in encoding="cp1250"'
         ) from None
-    if re.search("[\0-\x08]", text):
+    start = text[:1000]
+    if len(re.findall("[\0-\x08]", start)) > len(start) / 50 + 1:
         raise DataError(
             "the file is not text; save it as CSV or xlsx, or name its encoding, "
             'as in encoding="utf-16"'

@@ -7,12 +7,13 @@ import numpy as np
 
 from .._checks import Floats
 from ..data import LifeData
-from .columns import MISSING, Column
+from .columns import ENDLESS, MISSING, Column
 from .numbers import mark_shown, to_numbers
 from .statuses import FOUND_FAILED, WORKING, Codes, known_statuses, read_statuses
 
-_NO_LOWER = MISSING | {"-inf"}
-_NO_UPPER = MISSING | {"inf", "+inf", "infinity", "∞"}
+# A failed look-up or a question mark says "unknown", not "there is no bound".
+_NO_LOWER = MISSING - {"#n/a", "?"} | {"-inf"}
+_NO_UPPER = (_NO_LOWER | ENDLESS) - {"-inf"}
 
 
 def decimal_mark(columns: list[Column], separator: str) -> str:
@@ -110,6 +111,8 @@ def _numbers(
             f"does not fit the decimal mark {mark!r}; write every number the same "
             "way, and check decimal="
         )
+    elif not (valid[0] or column.heading):
+        problem += "; if it is the heading, pass it as time="
     column.require(valid, problem)
     column.require(values >= 0, "is negative")
     return values

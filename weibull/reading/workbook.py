@@ -56,7 +56,7 @@ def _open(content: bytes, *, results: bool) -> Any:
 
 def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
     sheet.reset_dimensions()  # some programs record too few rows
-    return iter(sheet.values)
+    yield from sheet.values
 
 
 def _choose_sheet(book: Any, name: str | None) -> str:
