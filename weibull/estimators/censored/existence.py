@@ -24,6 +24,7 @@ scale 0, and at shape ∞ when L = U. `mle.py` settles those by comparing height
 
 import numpy as np
 
+from ..._checks import Flags, Floats
 from ...data import Rows
 from ...distributions.special import log_ratio
 from ..estimates import Estimates
@@ -81,6 +82,15 @@ def refuse(reason: str) -> Estimates:
     """No estimate for a single sample."""
     nothing = np.full(1, np.nan)
     return Estimates(nothing, nothing, refusals={reason: np.ones(1, dtype=bool)})
+
+
+def out_of_range(scale: Floats) -> dict[str, Flags]:
+    """Refuse the scales that overflow, or underflow so far as to lose digits."""
+    reason = (
+        "the best scale lies beyond the range of floating-point numbers, as happens "
+        "when the shape is nearly 0; try a larger one, with fit(data, shape=...)"
+    )
+    return {reason: (scale < np.finfo(float).tiny) | (scale == np.inf)}
 
 
 def why_no_maximum(rows: Rows, sign: int, shape: float | None) -> str | None:

@@ -14,7 +14,7 @@ from .existence import NO_FAILURES, ZERO, refuse
 
 # A row of very many failures is summed one by one only this far in from each end.
 _END = 100
-_NODES = 48
+_NODES = 150  # enough for twelve digits at a count of 10^15
 
 _ONE_AGE = (
     "a line needs failures at two different ages, and these all came at one; try "

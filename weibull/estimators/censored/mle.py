@@ -19,6 +19,7 @@ from .existence import (
     SCALE_ZERO,
     SHAPE_ZERO,
     final_slope,
+    out_of_range,
     refuse,
     why_no_maximum,
 )
@@ -55,8 +56,7 @@ def _maximise(data: LifeData, model: str, shape: float | None) -> Estimates:
     level = likelihood.best_level(shapes)
     flat = ~likelihood.has_peak(level, shapes)
     scale = likelihood.scale(level, shapes)
-    scale[scale < np.finfo(float).tiny] = np.nan  # too few digits are left
-    return Estimates(shapes, scale, refusals={SCALE_ZERO: flat})
+    return Estimates(shapes, scale, refusals={SCALE_ZERO: flat} | out_of_range(scale))
 
 
 def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:

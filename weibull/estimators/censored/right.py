@@ -7,7 +7,7 @@ from ...distributions.special import log_ratio
 from ...likelihood import times_exp
 from ..estimates import Estimates
 from ..mle import solve_profile
-from .existence import NO_FAILURES, NO_SURVIVAL, ONE_LIFETIME, ZERO
+from .existence import NO_FAILURES, NO_SURVIVAL, ONE_LIFETIME, ZERO, out_of_range
 
 
 @np.errstate(all="ignore")
@@ -53,6 +53,7 @@ def right_censored_mle(
     powers = np.exp(shapes[:, None] * logs)
     total = powers.sum(axis=-1) if weights is None else np.vecdot(powers, weights)
     scales = times_exp(largest, np.log(total / failures) / shapes)
+    refusals |= out_of_range(scales)
     refused = np.any(list(refusals.values()), axis=0)
     shapes[refused] = scales[refused] = np.nan
     return Estimates(shapes, scales, refusals=refusals)
