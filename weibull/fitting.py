@@ -1,6 +1,7 @@
 """Fit a model to one sample, or to many at once."""
 
 import inspect
+import math
 import warnings
 from functools import cache
 from typing import Any
@@ -61,15 +62,16 @@ def fit(
     (12.77, 183.8)
     """
     estimator, own_options, location = _choose(model, method, options)
+    plain = not isinstance(data, LifeData)
     if not isinstance(data, LifeData):
-        data = LifeData(as_ages(data, "data"))
+        data = _complete(as_ages(data, "data"))
+    aged = _after(data, location)
     with np.errstate(all="ignore"):  # a refused row's arithmetic means nothing
-        found = _estimate(_after(data, location), model, method, estimator, own_options)
-    shape, scale, shift = _parameters(found)[:, 0].tolist()
-    if np.isnan(shape):
-        reasons = (reason for reason, rows in found.refusals.items() if rows[0])
-        why = next(reasons, "it lies beyond the range of floating-point numbers")
-        raise NoEstimateError(f"no {method!r} estimate: {why}")
+        if plain:
+            found = estimator(aged.lower[None], **own_options)
+        else:
+            found = _estimate(aged, model, method, estimator, own_options)
+    shape, scale, shift = _only_row(found, method)
     if model == "weibull3" and shift > (first := data.upper[data.count > 0].min()):
         warnings.warn(
             f"the estimated location {shift:.6g} lies above the smallest failure "
@@ -138,6 +140,13 @@ def _option_names(estimator: Estimator) -> tuple[str, ...]:
     return tuple(p.name for p in parameters if p.kind is p.KEYWORD_ONLY)
 
 
+def _complete(failures: Floats) -> LifeData:
+    """Wrap failures already checked: checking again would take a fifth of a fit."""
+    data = LifeData.__new__(LifeData)
+    data._store(failures, failures, None, None)
+    return data
+
+
 def _below(location: float) -> str:
     return f"not lie below the known location {location:g}"
 
@@ -176,6 +185,18 @@ def _estimate(
         f"method {method!r} needs a complete sample, and these data are censored or "
         f"truncated; use {' or '.join(able) or 'another model'}"
     )
+
+
+def _only_row(found: Estimates, method: str) -> tuple[float, float, float]:
+    """Return one sample's shape, scale and location, or say why it has none."""
+    reasons = [reason for reason, rows in found.refusals.items() if rows[0]]
+    shape, scale = found.shape.item(), found.scale.item()
+    shift = float(np.asarray(found.location).item())
+    if not (0 < shape < math.inf and 0 < scale < math.inf and math.isfinite(shift)):
+        reasons.append("it lies beyond the range of floating-point numbers")
+    if reasons:
+        raise NoEstimateError(f"no {method!r} estimate: {reasons[0]}")
+    return shape, scale, shift
 
 
 def _parameters(found: Estimates) -> Floats:

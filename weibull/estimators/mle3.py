@@ -78,7 +78,7 @@ def modified_mle_3(samples: Floats) -> Estimates:
     def equation(fit: Trial) -> Floats:
         excess = _log_mean(fit) - np.log1p(mean[fit.rows] / fit.gap)
         # A shape of 1 matches the mean of any data, so that root is divided out.
-        return excess * fit.shape**2 / (fit.shape - 1)
+        return np.asarray(excess * fit.shape**2 / (fit.shape - 1))
 
     return _modified(samples, profile, equation, "the mean (a shape of 1 aside)")
 
@@ -92,7 +92,8 @@ def modified_mle_4(samples: Floats) -> Estimates:
 
     def equation(fit: Trial) -> Floats:
         variation = np.sqrt(relative_moment(1 / fit.shape, 2))
-        return _log_mean(fit) + np.log(fit.gap * variation / deviation[fit.rows])
+        log_needed = np.log(deviation[fit.rows] / variation / fit.gap)
+        return np.asarray(_log_mean(fit) - log_needed)
 
     return _modified(samples, profile, equation, "the variance")
 

@@ -115,7 +115,7 @@ class _Distance:
         every = np.arange(size)
         # From where the last quantile dwarfs the rest to where rounding takes over.
         ends = np.log([-self.heights[-2] / 30, 1e6 if self.free else 1e17])
-        grid = np.linspace(*ends, int(2 * np.ptp(ends)) + 3)
+        grid = np.linspace(ends[0], ends[1], int(2 * np.ptp(ends)) + 3)
         rows, roots, rising = scan_roots(
             lambda rows, x: self.at(rows, x).slope, np.tile(grid, (size, 1))
         )
