@@ -3,7 +3,15 @@
 For the book's look in your own figures, call ``plt.style.use(plots.STYLE)``.
 """
 
+from .contours import likelihood_plot
+from .curves import hazard_plot, survival_plot
 from .paper import probability_plot
 from .style import STYLE
 
-__all__ = ["STYLE", "probability_plot"]
+__all__ = [
+    "STYLE",
+    "hazard_plot",
+    "likelihood_plot",
+    "probability_plot",
+    "survival_plot",
+]

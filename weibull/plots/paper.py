@@ -2,58 +2,141 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 from numpy.typing import ArrayLike
 
+from .._checks import Floats
 from ..data import LifeData
+from ..errors import DataError
+from ..intervals import interval
+from ..positions import paper_height, plotting_positions
 from ..results import Fit
-from .style import as_text, axes_or_new
+from .observed import fit_and_sample, inspected_shares
+from .scales import log_x, share_at, weibull_y
+from .style import as_text, axes_or_new, finish, new_group
 
-_PERCENTS = [0.001, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 99]
+# Ages beyond these are off any frame, and 0 and infinity cannot be drawn.
+_DRAWABLE = (1e-305, 1e305)
+_B10 = float(paper_height(0.1))
 
 
 def probability_plot(
     data: Fit | LifeData | ArrayLike,
     *,
+    level: float | None = None,
     label: str | None = None,
     unit: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Plot failures on Weibull paper, where a Weibull distribution is a straight line.
 
+    Exact failures are drawn at their median ranks, adjusted for any survivors. For
+    inspection data, each inspection that found a failure is drawn at the share failed
+    by then; a share of 100% lies off the paper. The vertical axis is labelled in per
+    cent, but its coordinates are shares: ``ax.axhline(0.1)`` marks 10%.
+
     Parameters
     ----------
     data : Fit, LifeData or array
-        The sample. A `Fit` brings its own sample and adds its line.
+        The sample. A `Fit` brings its own sample and adds its line, which is a curve
+        for an inverse Weibull or a location. A second fit to a sample that is already
+        on the axes adds only its line.
+    level : float, optional
+        Shade the fit's two-sided confidence bounds on the life at each share, from
+        `interval`. They hold at each share alone, and bound the line, not the points.
     label : str, optional
-        The sample's name in the legend. Call again with ``ax=`` to add another.
+        The name in the legend. Call again with ``ax=`` to add another group.
     unit : str, optional
         The unit of age, for the axis.
     ax : Axes, optional
         Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    DataError
+        If a failure is at age zero, or there is no point to draw.
+    ValueError
+        If units have entry ages, or were inspected at different ages.
+
+    Examples
+    --------
+    >>> import weibull as wb
+    >>> fans = wb.fit(wb.datasets.load("generator_fans"))
+    >>> probability_plot(fans, level=0.90, unit="hours").get_xlabel()
+    'Age (hours)'
     """
-    fit = data if isinstance(data, Fit) else None
-    sample = data.data if isinstance(data, Fit) else data
-    sample = sample if isinstance(sample, LifeData) else LifeData(sample)
-    times = np.sort(sample.failures)
-    shares = (np.arange(1, times.size + 1) - 0.3) / (times.size + 0.4)
-    ax = axes_or_new(ax)
-    ax.set_xscale("log")
-    ax.set_yscale(
-        "function",
-        functions=(
-            lambda p: np.log(-np.log1p(-np.clip(p, 1e-12, 1 - 1e-12))),
-            lambda y: -np.expm1(-np.exp(y)),
-        ),
-    )
-    (points,) = ax.plot(times, shares, "o", ls="", label=label and as_text(label))
-    if fit:
-        ages = np.geomspace(times[0], times[-1], 100)
-        ax.plot(ages, fit.distribution.cdf(ages), "-", color=points.get_color())
-    ax.yaxis.set_major_locator(FixedLocator([p / 100 for p in _PERCENTS]))
-    ax.yaxis.set_minor_locator(NullLocator())
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda p, _: f"{100 * p:g}"))
-    ax.set(xlabel=as_text(f"Age ({unit})" if unit else "Age"), ylabel="Failed (%)")
-    if label:
-        ax.legend()
-    return ax
+    fit, sample = fit_and_sample(data, level)
+    ages, shares = _points(sample)
+    low, high = paper_height(shares[[0, -1]])
+    # Everything that can fail comes before anything is drawn.
+    band = None if fit is None or level is None else _band(fit, level, low)
+    with axes_or_new(ax) as ax:
+        log_x(ax)
+        weibull_y(ax)
+        repeat = fit is not None and any(
+            np.array_equal(line.get_xydata(), np.column_stack([ages, shares]))
+            for line in ax.lines
+        )
+        shown = slice(0 if repeat else None)
+        group, points = new_group(ax, ages[shown], shares[shown], zorder=2.5)
+        if ages.size > 200:
+            points.set(markersize=2.5, rasterized=ages.size > 5000)
+        else:
+            points.set(markeredgecolor="white", markeredgewidth=0.4, markersize=6)
+        # The frame holds the points, the B10 life, and the line beside the points.
+        frame = share_at([min(low - 0.15, _B10), max(high + 0.15, low + 1, _B10)])
+        ax.update_datalim(np.column_stack([ages[[0, -1]], frame]))
+        if fit is None:
+            points.set_label(as_text(label))
+        else:
+            across = _shares_across(low, 400)
+            line = group.curve(_lives(fit, across), across, linewidth=1.6)
+            # A marker drawn nowhere still shows in the legend, on its line.
+            key = "" if repeat else group.marker
+            line.set(label=as_text(label), marker=key, markevery=[])
+            reach = 2 if high > _B10 else 1000
+            beside = np.clip(_lives(fit, frame), ages[0] / 2, ages[-1] * reach)
+            ax.update_datalim(np.column_stack([beside, frame]))
+        if band is not None and level is not None:
+            group.band(*band, level)
+        return finish(ax, "Age", unit, "Failed (%)")
+
+
+def _points(sample: LifeData) -> tuple[Floats, Floats]:
+    if sample._only_right_censored:
+        ages, shares = plotting_positions(sample)
+    else:
+        ages, shares = inspected_shares(sample)
+    if ages.size and ages[0] == 0:
+        raise DataError(
+            "a failure at age 0 has no place on a logarithmic axis; if it stands for "
+            "a value too small to measure, enter it as left-censored with "
+            "LifeData(left=...), or use survival_plot"
+        )
+    on_paper = shares < 1
+    if not on_paper.any():
+        raise DataError(
+            "there is no point to draw: the data need a failure, and inspection data "
+            "a unit that outlived it; use survival_plot"
+        )
+    return ages[on_paper], shares[on_paper]
+
+
+def _shares_across(lowest: float, count: int) -> Floats:
+    """Shares from well below the lowest point to the top of any frame."""
+    return share_at(np.linspace(min(lowest - 3, -8), 2.8, count))
+
+
+def _lives(fit: Fit, shares: Floats) -> Floats:
+    return np.asarray(np.clip(fit.distribution.ppf(shares), *_DRAWABLE))
+
+
+def _band(fit: Fit, level: float, lowest: float) -> tuple[Floats, Floats]:
+    """The outline of the bounds: up the lower ones, and down the upper."""
+    shares = _shares_across(lowest, 60)
+    lower, upper = interval(fit, "life", at=shares, level=level)
+    ages = np.r_[lower, np.flip(upper)]
+    return np.clip(ages, *_DRAWABLE), np.r_[shares, shares[::-1]]
