@@ -88,11 +88,16 @@ def scan_roots(
     rows = np.arange(len(grid))
     brackets = []
     for cuts_left in range(_MOST_CUTS, -1, -1):
-        values = function(np.repeat(rows, grid.shape[1]), grid.ravel())
-        values = values.reshape(grid.shape)
-        left, right = values[:, :-1], values[:, 1:]
+        # One more point at each end shows the bend there.
+        x = np.pad(grid, [(0, 0), (1, 1)], "reflect", reflect_type="odd")
+        values = function(np.repeat(rows, x.shape[1]), x.ravel()).reshape(x.shape)
+        left, right = values[:, 1:-2], values[:, 2:-1]
+        bends = abs(np.diff(values, 2))
+        bend = np.maximum(bends[:, :-1], bends[:, 1:])
+        may_turn, near_zero = abs(right - left) < bend, abs(left + right) < 2 * bend
+        doubtful = may_turn & near_zero & (cuts_left > 0)
+
         crosses = ((left < 0) & (right >= 0)) | ((left >= 0) & (right < 0))
-        doubtful = _may_hide_roots(values) & (cuts_left > 0)
         row, cell = np.nonzero(crosses & ~doubtful)
         ends = grid[row, cell], grid[row, cell + 1]
         brackets.append((rows[row], *ends, left[row, cell] < 0))
@@ -105,15 +110,6 @@ def scan_roots(
     if not rows.size:
         return rows, low, rising
     return rows, find_roots(lambda x: function(rows, x), low, high, 1e-12), rising
-
-
-def _may_hide_roots(values: Floats) -> Flags:
-    """Flag the cells in which the function bends enough to turn round near zero."""
-    bends = abs(np.diff(values, 2))
-    bends = np.column_stack([bends[:, 0], bends, bends[:, -1]])
-    bend = np.maximum(bends[:, :-1], bends[:, 1:])
-    left, right = values[:, :-1], values[:, 1:]
-    return np.asarray((abs(right - left) < bend) & (abs(left + right) < 2 * bend))
 
 
 def best_of_each(rows: Rows, places: Floats, merits: Floats, size: int) -> Floats:

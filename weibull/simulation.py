@@ -154,8 +154,8 @@ def _true_values(distribution: Weibull | InverseWeibull, model: str) -> list[flo
     family = InverseWeibull if model == "inverse" else Weibull
     if not isinstance(distribution, family):
         raise DataError(
-            f"distribution must be a {family.__name__} to have the parameters of "
-            f"model {model!r}; got {distribution!r:.60}"
+            f"distribution must be of the class {family.__name__} to have the "
+            f"parameters of model {model!r}; got {distribution!r:.60}"
         )
     truth = [
         as_number(getattr(distribution, name, 0), f"the true {name}", positive=False)

@@ -13,6 +13,7 @@ from pathlib import Path
 from weibull import FitWarning, table
 
 from . import cases
+from .measure import Row
 from .peers import PEERS, peers
 
 CASES = {
@@ -48,7 +49,7 @@ def main() -> int:
     if unknown := set(names) - set(CASES):
         parser.error(f"unknown case {unknown.pop()!r}; choose from {', '.join(CASES)}")
     warnings.simplefilter("ignore", FitWarning)
-    rows = []
+    rows: list[Row] = []
     for name in names:
         print(f"timing {name}", file=sys.stderr)
         rows += CASES[name]()
@@ -64,7 +65,7 @@ def main() -> int:
         "Answers are compared with the rival's, except that those for 1,000 samples "
         f"are compared with single fits.\n\nMachine: {machine()}."
     )
-    return int(any(_VERDICTS[row.met] == "MISSED" for row in rows))
+    return int(any(row.met is False for row in rows))
 
 
 if __name__ == "__main__":

@@ -120,7 +120,8 @@ def _shape(sample: Floats, model: str, method: str, options: dict[str, Any]) -> 
 
 def censored_fit() -> Iterator[Row]:
     sample = draw(100)
-    failures, right = sample[sample < 100], np.full(np.sum(sample >= 100), 100.0)
+    failures = sample[sample < 100]
+    right = np.full(sample.size - failures.size, 100.0)
     data = wb.LifeData(failures, right=right)
     twin = stats.CensoredData(failures, right=right)
     times = best_times(lambda: our_fit(data), lambda: scipy_fit(twin), rounds=15)

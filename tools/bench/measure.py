@@ -60,7 +60,7 @@ def faster(
     measured = f"{ratio:,.{0 if ratio >= 10 else 1}f}× ({ours * 1e3:.3g} ms)"
     if target is None:
         return Row(work, measured, "", None, answers)
-    return Row(work, measured, f"{target:,}×", right and ratio >= target, answers)
+    return Row(work, measured, f"{target:,}×", bool(right and ratio >= target), answers)
 
 
 def agree(ours: ArrayLike, theirs: ArrayLike, within: float = 1e-3) -> tuple[bool, str]:

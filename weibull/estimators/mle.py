@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._checks import Floats, as_number
+from .._checks import Floats, Numbers, as_number
 from .estimates import BLOCK, Estimates, has_zero, no_spread
 
 _MOST_STEPS = 100
@@ -53,7 +53,8 @@ def solve_profile(
         row_weights = None if weights is None else weights.ravel()
         return solve_profile(logs[0], failure_mean[0], row_weights)[None]
     n = logs.shape[-1]
-    low, high = 1 / abs(failure_mean), np.inf
+    low: Numbers = 1 / abs(failure_mean)
+    high: Numbers = np.inf
     variance = np.vecdot(logs, logs) / n - (logs.sum(axis=-1) / n) ** 2
     shape = np.maximum(low, math.pi / (6 * variance) ** 0.5)  # Menon's estimate
     for _ in range(_MOST_STEPS):
@@ -76,7 +77,7 @@ def solve_profile(
 
 def _tilted_moments(
     logs: Floats, shape: Floats, weights: Floats | None
-) -> tuple[Floats, Floats, Floats]:
+) -> tuple[Numbers, Numbers, Numbers]:
     """The mean, variance and third central moment of u under the weights w e^(βu)."""
     total = first = second = third = 0.0
     for start in range(0, logs.shape[-1], BLOCK):
