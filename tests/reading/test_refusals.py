@@ -84,6 +84,7 @@ def test_bad_files(read, text, message):
         ("entry,time\n1,5\n2,6", {"entry": False}, (5, 5, 1, 0)),
         ("entry,time\n2 h,5", {"entry": False}, (5, 5, 1, 0)),
         ("n,time\n1,5\n2,6", {"count": False}, (5, 5, 1, 0)),
+        ("time,No. of fans\n5,4", {"count": 2}, (5, 5, 4, 0)),
         ("time,number\n5,4\n6,2", {"count": "number"}, (5, 5, 4, 0)),
     ],
 )

@@ -52,6 +52,8 @@ def test_encodings(read, encoding, newline):
         "9,2020-01-01,1200,Suspended,3",
         "Lebensdauer;Zustand;Count\n410,5;failed;1\n1200;right-censored;3",
         "time,state,status,count\n410.5,TX,failed,1\n1200,NY,censored,3",
+        "Unit number,t_left,t_right,Weight (kg),No. of units\n"
+        "17,410.5,410.5,20,1\n4,1200,,30,3",
         "lower,upper,count\n410.5,410.5,1\n1200,,3",
         "From (h),To (h),Quantity,Status\n410.5,410.5,1,F\n1200,Inf,3,S",
     ],
@@ -77,6 +79,7 @@ def test_names_for_the_time(read, heading):
         ("failed", "T", "F", {}),
         ("event", "F", "S", {}),
         ("censored", "0", "1", {}),
+        ("Censored (1=yes)", "0", "1", {}),
         ("is_censored", "FALSE", "TRUE", {}),
         ("Right censored", "0.0", "1.0", {}),
         ("status (1=failed)", "1", "0", {}),

@@ -57,16 +57,21 @@ def role(heading: str) -> str | None:
     A question mark follows a mere hint. A "label" is neither an age nor a count.
     """
     every, bare = set(words(heading)), set(bare_words(heading))
+    phrase = " ".join(bare_words(heading))
     core = bare - _FILLERS - UNITS
     timed = bool(bare & (_TIMES | UNITS))
-    if bare & _LABELS and not timed:
+    if re.match(r"(number|num|no) (of units|of items|in state)$", phrase):
+        return "count"
+    if re.match(r"(number|num|no) of ", phrase) and not timed:
+        return "count?"
+    if (bare & _LABELS or phrase.endswith(" number")) and not timed:
         return "label"
     if every & _ENTRIES:
         plain = core - _TIMES <= _ENTRIES | {"left", "delayed", "study"}
         return "entry" if plain else "entry?"
     if every & _MAYBE_ENTRIES:
         return "entry?"
-    if len(side := core - _TIMES) == 1 and side <= _LOWERS | _UPPERS:
+    if len(side := core - _TIMES - {"t"}) == 1 and side <= _LOWERS | _UPPERS:
         return "lower" if side <= _LOWERS else "upper"
     if every & (_CENSORED | _CENSORING) and not timed:
         return "status"
@@ -75,8 +80,10 @@ def role(heading: str) -> str | None:
         return "status" if only_survivors and not core & _FAILED else "time"
     if timed and (not core or core <= _FAILED | {"to", "operating", "running"}):
         return "time"
+    if "weight" in bare and every != bare:  # with a unit, it is a mass
+        return None
     if not timed and bare & (_COUNTS | _MAYBE_COUNTS) and "y" not in bare:
-        plain = core <= _COUNTS | {"number", "unit", "units", "items", "state"}
+        plain = core <= _COUNTS | {"number", "unit", "units", "items"}
         return "count" if plain and core - _MAYBE_COUNTS - {"unit"} else "count?"
     if core and core <= _STATUSES | _FAILED | {"unit", "type", "f", "or", "y", "n"}:
         return "status" if core & (_STATUSES | _FAILED) else None
@@ -93,7 +100,8 @@ def is_end(heading: str) -> bool:
 def one_means_failed(heading: str) -> bool | None:
     """What a 1, or a yes, stands for under a heading; None if it does not say."""
     core = set(bare_words(heading)) - _FILLERS - {"right", "unit", "still", "y", "n"}
-    if re.search(r"[01]\s*[=:]|[=:]\s*[01]", heading):
+    plain = re.sub(r"(?i)1\s*[=:]\s*(yes|true)|0\s*[=:]\s*(no|false)\b", "", heading)
+    if re.search(r"[01]\s*[=:]|[=:]\s*[01]", plain):
         return _from_key(heading)
     if core and core <= _FAILED:
         return True
