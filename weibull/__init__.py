@@ -23,6 +23,7 @@ from .errors import DataError, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
 from .goodness import goodness_of_fit
 from .intervals import brkic_coefficients, interval, weibayes
+from .reading import read_life_data
 from .results import Fit, Fits
 from .simulation import simulate
 from .tables import table
@@ -46,6 +47,7 @@ __all__ = [
     "goodness_of_fit",
     "interval",
     "order_moment",
+    "read_life_data",
     "simulate",
     "table",
     "weibayes",

@@ -7,7 +7,7 @@ import numpy as np
 from ._checks import Floats, Seed, check_choice
 from .distributions import InverseWeibull, Weibull
 from .errors import NoEstimateError
-from .resampling import Samples, check_fit, refits
+from .resampling import Samples, check_fit, observed_sample, refits, same_order
 from .results import Fit
 from .tables import Table, Tabulated, table
 
@@ -64,9 +64,9 @@ def goodness_of_fit(
     p-value, since the model allows no ties.
 
     With survivors, the model is compared with the Kaplan–Meier estimate up to the
-    oldest unit. Survivors whose ages all match failures are withdrawn at the same
-    failures in each replicate. Otherwise each survivor keeps its age of withdrawal,
-    and each failed unit is given a later one from those seen.
+    oldest unit. Where some were withdrawn earlier, the difference is multiplied by the
+    estimated share not yet withdrawn, so that a thin tail cannot decide the test. Each
+    replicate keeps the data's order of failures and withdrawals.
 
     Parameters
     ----------
@@ -114,13 +114,14 @@ def goodness_of_fit(
             f"a test needs more failures than the {fit.free_parameters} estimated "
             f"parameters; these data have {failures}"
         )
-    ages, failed, count = data._right_censored("goodness_of_fit")
-    sample = Samples(ages[None], failed[None], count[None])
+    ages, failed, count = vars(observed_sample(fit)).values()
+    order = np.lexsort((~failed[0], ages[0]))  # at a tie, the failure comes first
+    sample = Samples(ages[:, order], failed[:, order], count[:, order])
     parameters = np.array([[fit.shape], [fit.scale], [fit.location]])
     observed = float(_distances(fit.model, statistic, sample, parameters)[0])
 
     kept = further = 0
-    for samples, parameters in refits(fit, replicates, rng):
+    for samples, parameters in refits(fit, same_order(fit), replicates, rng):
         distances = _distances(fit.model, statistic, samples, parameters)
         kept += distances.size
         # Distances that differ only by rounding count as equal.
@@ -138,7 +139,7 @@ def goodness_of_fit(
 def _distances(
     model: str, statistic: str, samples: Samples, parameters: Floats
 ) -> Floats:
-    """The statistic of each sample that has an estimate."""
+    """The statistic of each sample with an estimate. All are in the same order."""
     found = ~np.isnan(parameters[0])
     shape, scale, location = parameters[:, found, None]
     fitted = (
@@ -146,34 +147,37 @@ def _distances(
         if model == "inverse"
         else Weibull(shape=shape, scale=scale, location=location)
     )
-    ages, failed, count = (a[found] for a in vars(samples).values())
-    order = np.lexsort((~failed, ages))  # at a tie, the survivor outlived the failure
-    ages, failed, count = (
-        np.take_along_axis(a, order, axis=-1) for a in (ages, failed, count)
+    failed, count = samples.failed[0], samples.count[0]
+    at_risk = np.cumsum(count[::-1])[::-1]
+    # Stretch i runs up to unit i, and the last from the oldest unit onwards. On each,
+    # `seen` is the Kaplan–Meier estimate and `watched` the share not yet withdrawn.
+    surviving, watched = (
+        np.append(1, np.cumprod(1 - leaving * count / at_risk))
+        for leaving in (failed, ~failed)
     )
-    at_risk = np.cumsum(count[:, ::-1], axis=-1)[:, ::-1]
-    after = 1 - np.cumprod(1 - failed * count / np.maximum(at_risk, 1), axis=-1)
-    before = np.hstack([np.zeros_like(after[:, :1]), after[:, :-1]])
-
-    # The comparison stops at the oldest unit, unless all have failed by then.
-    spent = np.asarray(fitted.cumulative_hazard(ages))
+    seen = 1 - surviving
+    spent = np.asarray(fitted.cumulative_hazard(samples.ages[found]))
     u = -np.expm1(-spent)
-    last = after[:, -1]
-    end = np.where(last == 1, 1, u[:, -1])
     if statistic == "ks":
-        return np.asarray(np.maximum(after - u, u - before).max(axis=-1))
+        gaps = np.maximum(seen[1:] - u, u - seen[:-1])
+        return np.asarray((watched[:-1] * gaps).max(axis=-1))
+
+    weight = at_risk[0] * watched**2
     if statistic == "cvm":
-        # ∫ (F − u)² du, where F steps from `before` to `after` at each u.
-        steps = _cube(u - before) - _cube(u - after)
-        return np.asarray(at_risk[:, 0] * (steps.sum(axis=-1) + _cube(end - last)) / 3)
-    # (F − u)² / (u (1 − u)) = F²/u + (1 − F)²/(1 − u) − 1, integrated by parts.
+        # ∫ (u − seen)² du on each stretch. The two outermost ends add nothing.
+        tops, bottoms = _cube(u - seen[:-1]), _cube(u - seen[1:])
+        return np.asarray((tops @ weight[:-1] - bottoms @ weight[1:]) / 3)
+    # (u − seen)² / (u (1 − u)) = seen²/u + surviving²/(1 − u) − 1, integrated by parts.
     with np.errstate(all="ignore"):
-        both = after + before
-        steps = (after - before) * ((2 - both) * spent - both * np.log(u))
-        inside = np.where(after > before, steps, 0).sum(axis=-1)
-        edge = last**2 * np.log(end) + (1 - last) ** 2 * spent[:, -1]
-        total = inside + np.where(last == 1, 0, edge) - end
-    return np.asarray(at_risk[:, 0] * np.where(np.isinf(inside), np.inf, total))
+        # A survivor may lie below an estimated location, where it adds nothing.
+        logs = np.log(np.where(seen[1:] > 0, u, 1))
+        total = (
+            u @ np.diff(weight)
+            - logs @ np.diff(weight * seen**2)
+            - spent @ np.diff(weight * surviving**2)
+        )
+    # Only a failure that the model calls impossible makes the integral diverge.
+    return np.where(np.isnan(total), np.inf, total - weight[-1])
 
 
 def _cube(values: Floats) -> Floats:

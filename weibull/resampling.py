@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from .distributions import InverseWeibull, Weibull
 from .distributions.special import log_ratio
 from .estimators.censored import CENSORED_ESTIMATORS, right_censored_mle
 from .fitting import _parameters, fit_many
-from .positions import Ranks
 from .results import Fit
 
 # Replicates come in blocks of about this many values, so that memory stays bounded.
@@ -27,6 +25,9 @@ class Samples:
     ages: Floats
     failed: Flags
     count: Floats
+
+
+Scheme = Callable[[int, np.random.Generator], Samples]
 
 
 def check_fit(fit: object) -> None:
@@ -55,7 +56,16 @@ def standard_model(fit: Fit) -> Weibull | InverseWeibull:
     return (InverseWeibull if fit.model == "inverse" else Weibull)(shape=shape)
 
 
-def refits(fit: Fit, replicates: int, rng: Seed) -> Iterator[tuple[Samples, Floats]]:
+def observed_sample(fit: Fit) -> Samples:
+    """The data as one row, less the survivors that were never at risk."""
+    ages, failed, count = fit.data._right_censored("resampling")
+    keep = failed | (ages > fit.location)
+    return Samples(ages[None, keep], failed[None, keep], count[None, keep])
+
+
+def refits(
+    fit: Fit, draw: Scheme, replicates: int, rng: Seed
+) -> Iterator[tuple[Samples, Floats]]:
     """Yield blocks of samples from `standard_model`, with their parameters.
 
     The parameters are three rows: shape, scale and location. A sample with no
@@ -63,7 +73,6 @@ def refits(fit: Fit, replicates: int, rng: Seed) -> Iterator[tuple[Samples, Floa
     """
     total = int(as_counts(as_number(replicates, "replicates"), "replicates"))
     generator = np.random.default_rng(rng)
-    draw = _scheme(fit)
     data = fit.data
     width = data.count[data._exact].sum() + np.unique(data.lower[data._right]).size
     step = max(1, _BLOCK // int(width))
@@ -74,78 +83,80 @@ def refits(fit: Fit, replicates: int, rng: Seed) -> Iterator[tuple[Samples, Floa
         yield samples, parameters
 
 
-def _scheme(fit: Fit) -> Callable[[int, np.random.Generator], Samples]:
-    data, model = fit.data, standard_model(fit)
-    failures = np.sort(data.failures)
-    rows = data._right & (data.count > 0)
-    by_failure = is_failure_censored(fit)
-    if by_failure:
-        rows &= data.lower > fit.location
-    stops, which = np.unique(data.lower[rows], return_inverse=True)
-    survivors = np.bincount(which, data.count[rows]).astype(float)
-    before = np.searchsorted(failures, stops, side="right")
-    if by_failure:
-        return partial(_stop_at_failures, model, failures.size, before, survivors)
+def same_order(fit: Fit) -> Scheme:
+    """Keep the number of failures, and the order of failures and withdrawals.
 
-    # Nobody saw when a failed unit would have been withdrawn. The Kaplan–Meier
-    # estimate with the roles reversed gives the distribution of that age.
-    at_risk = np.cumsum(survivors[::-1])[::-1] + failures.size - before
+    Summed over the units at risk, the hazard spent between one failure and the next
+    is a standard exponential. Each such gap is drawn afresh, and a withdrawal keeps
+    its relative place in its gap. So one made at a failure is made there again.
+    """
+    model = standard_model(fit)
+    failures, stops, survivors = _events(fit)
+    ages = np.append(failures, stops)
+    order = np.argsort(ages, kind="stable")  # at a tie, the failure comes first
+    failed = order < failures.size
+    count = np.append(np.ones(failures.size), survivors)[order]
+    at_risk = np.cumsum(count[::-1])[::-1]
+    gap = np.cumsum(np.append(0, failed[:-1]))  # how many failures came before
+    with np.errstate(all="ignore"):
+        spent = fit.distribution.cumulative_hazard(ages[order])
+        exposure = np.diff(spent, prepend=0) * at_risk
+        share = exposure / np.bincount(gap, exposure)[gap]
+    pace = np.where(np.isnan(share), failed, share) / at_risk
+
+    def draw(rows: int, rng: np.random.Generator) -> Samples:
+        gaps = rng.standard_exponential((rows, gap[-1] + 1))
+        ages = model.ppf(-np.expm1(-np.cumsum(gaps[:, gap] * pace, axis=-1)))
+        return Samples(*np.broadcast_arrays(ages, failed, count))
+
+    return draw
+
+
+def same_ages(fit: Fit) -> Scheme:
+    """Keep the ages of withdrawal, and let the number of failures vary.
+
+    Nobody saw when a failed unit would have been withdrawn, so it draws a later age
+    from the Kaplan–Meier estimate with the roles of failure and withdrawal reversed.
+    """
+    model = standard_model(fit)
+    failures, stops, survivors = _events(fit)
+    later = failures.size - np.searchsorted(failures, stops, side="right")
+    at_risk = np.cumsum(survivors[::-1])[::-1] + later
     with np.errstate(divide="ignore", over="ignore"):
         hazard = np.cumsum(-np.log1p(-survivors / at_risk))
-        x = fit.shape * log_ratio(np.maximum(stops - fit.location, 0), fit.scale)
-        ages = getattr(model, "location", 0) + np.exp(x / model.shape)
-    passed = np.append(0, hazard)[np.searchsorted(stops, failures)]
-    return partial(_stop_at_ages, model, ages, survivors, hazard, passed)
-
-
-def _stop_at_failures(
-    model: Weibull | InverseWeibull,
-    failures: int,
-    after: Ranks,
-    survivors: Floats,
-    rows: int,
-    rng: np.random.Generator,
-) -> Samples:
-    """Withdraw so many `survivors` `after` so many failures."""
-    leaving = 1 + np.bincount(after - 1, survivors, failures)
-    at_risk = np.cumsum(leaving[::-1])[::-1]
-    # In cumulative hazard, the wait for the first of k units is exponential over k.
-    spent = np.cumsum(rng.standard_exponential((rows, failures)) / at_risk, axis=-1)
-    ages = np.asarray(model.ppf(-np.expm1(-spent)))
-    ages = np.hstack([ages, ages[:, after - 1]])
-    failed = np.arange(ages.shape[1]) < failures
-    count = np.append(np.ones(failures), survivors)
-    return Samples(*np.broadcast_arrays(ages, failed, count))
-
-
-def _stop_at_ages(
-    model: Weibull | InverseWeibull,
-    stops: Floats,
-    survivors: Floats,
-    hazard: Floats,
-    passed: Floats,
-    rows: int,
-    rng: np.random.Generator,
-) -> Samples:
-    """Keep each survivor's stopping age, and draw a later one for each failure."""
-    drawn = passed + rng.standard_exponential((rows, passed.size))
+        passed = np.append(0, hazard)[np.searchsorted(stops, failures)]
+        x = fit.shape * log_ratio(stops - fit.location, fit.scale)
+        stops = np.exp(x / model.shape)
     # The last group is of units that are never withdrawn.
-    units = np.tile(np.append(survivors, 0).astype(np.int64), (rows, 1))
-    np.add.at(units, (np.arange(rows)[:, None], np.searchsorted(hazard, drawn)), 1)
-    # Counting each group's failures first makes a million survivors as cheap as one.
     chance = np.append(model.cdf(stops), 1)
-    failing = rng.binomial(units, chance)
-    failures = failing.sum(axis=-1, keepdims=True)
-    real = np.arange(max(failures.max(), 1)) < failures
-    limits = np.repeat(np.tile(chance, rows), failing.ravel())
-    ages = np.zeros(real.shape)
-    ages[real] = model.ppf(limits * rng.random(limits.size))
-    ages = np.hstack([ages, np.tile(stops, (rows, 1))])
-    count = np.hstack([real, (units - failing)[:, :-1]]).astype(float)
-    # Padding repeats the oldest real age, which disturbs no minimum or maximum.
-    oldest = np.where(count > 0, ages, 0).max(axis=-1, keepdims=True)
-    failed = np.broadcast_to(np.arange(ages.shape[1]) < real.shape[1], ages.shape)
-    return Samples(np.where(count > 0, ages, oldest), failed, count)
+
+    def draw(rows: int, rng: np.random.Generator) -> Samples:
+        drawn = passed + rng.standard_exponential((rows, passed.size))
+        units = np.tile(np.append(survivors, 0).astype(np.int64), (rows, 1))
+        np.add.at(units, (np.arange(rows)[:, None], np.searchsorted(hazard, drawn)), 1)
+        # Counting each group's failures first makes a million survivors cheap.
+        failing = rng.binomial(units, chance)
+        totals = failing.sum(axis=-1, keepdims=True)
+        real = np.arange(max(totals.max(), 1)) < totals
+        limits = np.repeat(np.tile(chance, rows), failing.ravel())
+        ages = np.zeros(real.shape)
+        ages[real] = model.ppf(limits * rng.random(limits.size))
+        ages = np.hstack([ages, np.tile(stops, (rows, 1))])
+        count = np.hstack([real, (units - failing)[:, :-1]]).astype(float)
+        # Padding repeats the oldest real age, which disturbs no minimum or maximum.
+        oldest = np.where(count > 0, ages, 0).max(axis=-1, keepdims=True)
+        failed = (np.arange(ages.shape[1]) < real.shape[1]) & (count > 0)
+        return Samples(np.where(count > 0, ages, oldest), failed, count)
+
+    return draw
+
+
+def _events(fit: Fit) -> tuple[Floats, Floats, Floats]:
+    """The sorted failures, the distinct ages of withdrawal, and the units at each."""
+    sample = observed_sample(fit)
+    stops, which = np.unique(sample.ages[~sample.failed], return_inverse=True)
+    survivors = np.bincount(which, sample.count[~sample.failed]).astype(float)
+    return np.sort(fit.data.failures), stops, survivors
 
 
 def _refit(fit: Fit, samples: Samples) -> Floats:
@@ -159,9 +170,8 @@ def _refit(fit: Fit, samples: Samples) -> Floats:
         fits = fit_many(samples.ages, fit.model, fit.method, **options)
         return np.stack([fits.shape, fits.scale, fits.location])
     if (fit.model, fit.method) == ("weibull", "mle"):
-        failed = samples.failed & (samples.count > 0)
-        found = right_censored_mle(samples.ages, failed, samples.count, **options)
-        return _parameters(found)
+        ages, failed, count = vars(samples).values()
+        return _parameters(right_censored_mle(ages, failed, count, **options))
     estimator = CENSORED_ESTIMATORS[fit.model, fit.method]
     upper = np.where(samples.failed, samples.ages, np.inf)
     each = map(LifeData.from_bounds, samples.ages, upper, samples.count)

@@ -4,13 +4,13 @@ from scipy import stats
 
 import weibull as wb
 from tests.intervals import oracle
-from weibull.resampling import refits, standard_model
+from weibull.resampling import refits, same_ages, same_order, standard_model
 
 
-def simulated(data, replicates=4000, **options):
+def simulated(data, replicates=4000, scheme=same_ages):
     """Each replicate's ages in the data's units, its failure flags and its counts."""
-    fit = wb.fit(data, **options)
-    for samples, _ in refits(fit, replicates, 0):
+    fit = wb.fit(data)
+    for samples, _ in refits(fit, scheme(fit), replicates, 0):
         ages = fit.scale * samples.ages ** (standard_model(fit).shape / fit.shape)
         yield from zip(ages, samples.failed, samples.count, strict=True)
 
@@ -46,7 +46,7 @@ def test_equivariant_estimators_get_exact_bounds(model, method):
 
 
 def test_failure_censoring_is_repeated():
-    for ages, failed, count in simulated(oracle.PROGRESSIVE, 20):
+    for ages, failed, count in simulated(oracle.PROGRESSIVE, 20, same_order):
         assert count[failed].tolist() == [1] * 7
         assert np.array_equal(ages[~failed], np.sort(ages[failed])[[1, 3, 6]])
         assert count[~failed].tolist() == [2, 1, 2]
@@ -68,7 +68,7 @@ def test_failed_units_draw_their_withdrawal_from_the_later_ones():
     # The reversed Kaplan–Meier estimate puts 1/4 at 20, 3/8 at 40 and 3/8 at never.
     units = np.array([1 + 1 / 4, 1 + 3 / 8 + 1 / 2])
     expected = units * wb.fit(data).distribution.sf([20, 40])
-    survivors = [count[~failed] for _, failed, count in simulated(data, 20000)]
+    survivors = [count[-2:] for _, _, count in simulated(data, 20000)]
     assert np.mean(survivors, axis=0) == pytest.approx(expected, rel=0.03)
 
 

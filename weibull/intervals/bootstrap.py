@@ -12,7 +12,13 @@ import numpy as np
 
 from .._checks import Floats, Seed
 from ..errors import FitWarning, NoEstimateError
-from ..resampling import refits, standard_model
+from ..resampling import (
+    is_failure_censored,
+    refits,
+    same_ages,
+    same_order,
+    standard_model,
+)
 from ..results import Fit
 
 # Leaving out a smaller share of the replicates than this barely moves a bound.
@@ -23,7 +29,8 @@ class Bootstrap:
     """The true line as each replicate's own fit sees it."""
 
     def __init__(self, fit: Fit, replicates: int, rng: Seed, risk: float) -> None:
-        blocks = [parameters for _, parameters in refits(fit, replicates, rng)]
+        scheme = same_order(fit) if is_failure_censored(fit) else same_ages(fit)
+        blocks = [parameters for _, parameters in refits(fit, scheme, replicates, rng)]
         shapes, scales, _ = np.hstack(blocks)
         found = ~np.isnan(shapes)
         kept, least = int(found.sum()), math.ceil(1 / risk - 1 - 1e-6)

@@ -88,8 +88,10 @@ def interval(
             probability paper, for any data. They are much too hopeful with few
             failures.
         ``"bootstrap"``
-            Simulated pivots, for any estimator and complete or right-censored data,
-            which are censored as `goodness_of_fit` describes.
+            Simulated pivots, for any estimator and complete or right-censored data.
+            A failure-censored sample is stopped at the same failures in each
+            replicate. In any other, each survivor keeps its age of withdrawal, and
+            each failed unit draws a later one from those seen.
         ``"brkic"``
             Brkić's limits on the shape or scale of a two-quantile fit. They cover
             less than they claim, about 70% to 80% for 90%, so are never a default.

@@ -1,0 +1,146 @@
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.integrate import quad
+
+import weibull as wb
+from tests.intervals import oracle
+
+each_statistic = pytest.mark.parametrize("statistic", ["ad", "cvm", "ks"])
+each_model = pytest.mark.parametrize("model", ["weibull", "inverse"])
+
+
+@each_statistic
+@each_model
+def test_complete_statistics_match_scipy(statistic, model):
+    times = wb.datasets.load("ball_bearings").failures  # two of them tie
+    fit = wb.fit(times, model)
+    known = {"c": fit.shape, "scale": fit.scale, "loc": 0}
+    expected = stats.goodness_of_fit(
+        oracle.FAMILY[model],
+        times,
+        known_params=known,
+        statistic=statistic,
+        n_mc_samples=2,
+    )
+    found = wb.goodness_of_fit(fit, statistic, replicates=1)
+    assert found.statistic == pytest.approx(expected.statistic, rel=1e-10)
+
+
+@each_model
+@pytest.mark.parametrize(
+    "data",
+    [
+        oracle.PROGRESSIVE,
+        oracle.TIME_CENSORED,
+        oracle.MULTIPLY_CENSORED,
+        wb.LifeData.from_bounds(
+            [0, 5, 8, 8, 9], [np.inf, 5, np.inf, 8, 9], [2, 3, 4, 1, 2]
+        ),
+    ],
+)
+def test_censored_statistics_match_quadrature(model, data):
+    fit = wb.fit(data, model)
+    seen = stats.ecdf(stats.CensoredData(data.failures, right=data.right)).cdf
+    ages = np.unique([0, *data.lower, *[np.inf] * int(seen.probabilities[-1] == 1)])
+    edges = oracle.FAMILY[model].cdf(ages, fit.shape, scale=fit.scale)
+    # Reversing the roles gives the share not yet withdrawn. Tied failures go first.
+    reverse = stats.CensoredData(data.right[data.right > 0], right=data.failures - 1e-9)
+    watched = stats.ecdf(reverse).sf.evaluate(ages)
+    jumps = np.append(1, watched[:-1]) * (seen.evaluate(ages) - edges)
+    expected, n = {"ad": 0, "cvm": 0, "ks": jumps.max()}, len(reverse)
+    for p, g, ends in zip(seen.evaluate(ages), watched, pairwise(edges), strict=False):
+        expected["cvm"] += n * g**2 * quad(lambda u, p=p: (p - u) ** 2, *ends)[0]
+        weighted = quad(lambda u, p=p: (p - u) ** 2 / (u * (1 - u)), *ends)[0]
+        expected["ad"] += n * g**2 * weighted
+        expected["ks"] = max(expected["ks"], g * (ends[1] - p))
+    found = {s: wb.goodness_of_fit(fit, s, replicates=3).statistic for s in expected}
+    assert found == pytest.approx(expected, rel=1e-8)
+
+
+def test_the_p_value_agrees_with_scipy():
+    times = wb.datasets.load("repair_times").failures[::2]
+    # The logs of a Weibull sample are Gumbel, which SciPy fits quickly.
+    logs = np.log(times)
+    test = stats.goodness_of_fit(
+        stats.gumbel_l, logs, n_mc_samples=1999, random_state=0
+    )
+    expected = test.pvalue
+    error = np.sqrt(expected * (1 - expected) / 1999)
+    assert wb.goodness_of_fit(wb.fit(times)).pvalue == pytest.approx(
+        expected, abs=3 * error
+    )
+
+
+@pytest.mark.parametrize(
+    ("scheme", "statistic", "options"),
+    [
+        ("complete", "ad", {}),
+        ("complete", "ks", {"shape": 1.5}),
+        ("complete", "cvm", {"method": "least-squares", "direction": "y"}),
+        ("failure", "cvm", {}),
+        ("time", "ad", {}),
+        ("multiple", "ks", {}),
+    ],
+)
+def test_p_values_are_uniform_under_the_model(scheme, statistic, options):
+    rng, pvalues = np.random.default_rng(7), []
+    for _ in range(250):
+        t = np.sort(100 * rng.weibull(1.5, 30))
+        stops = {"failure": t[14], "time": 80, "multiple": rng.uniform(0, 200, 30)}
+        stop = np.broadcast_to(stops.get(scheme, np.inf), 30)
+        fit = wb.fit(wb.LifeData(t[t <= stop], right=stop[t > stop]), **options)
+        pvalues.append(wb.goodness_of_fit(fit, statistic, 49, rng).pvalue)
+    fifths = np.histogram(pvalues, np.linspace(0, 1, 6) + 1e-9)[0]
+    assert stats.chisquare(fifths).pvalue > 0.01
+
+
+@each_statistic
+def test_a_wrong_model_is_found_out(statistic):
+    times = np.random.default_rng(0).lognormal(size=300)
+    fit = wb.fit(wb.LifeData(times[times < 4], right=[4] * np.sum(times >= 4)))
+    assert wb.goodness_of_fit(fit, statistic, 199).pvalue < 0.05
+
+
+def test_units_and_a_known_location_change_nothing():
+    data = oracle.MULTIPLY_CENSORED
+    moved = wb.LifeData.from_bounds(1e99 * (data.lower + 7), 1e99 * (data.upper + 7))
+    first, second = map(
+        wb.goodness_of_fit, (wb.fit(data), wb.fit(moved, location=7e99))
+    )
+    assert first.statistic == pytest.approx(second.statistic)
+    assert first.pvalue == second.pvalue
+
+
+def test_replicates_without_an_estimate_are_counted_and_shown():
+    fit = wb.fit(wb.datasets.load("ball_bearings"), "weibull3")
+    test = wb.goodness_of_fit(fit, replicates=999)
+    assert test.replicates + test.discarded == 999
+    others = wb.fit_many(fit.distribution.rvs((999, 23), rng=1), "weibull3")
+    assert test.discarded == pytest.approx(np.isnan(others.shape).sum(), rel=0.4)
+    assert "discarded" in repr(test)
+
+
+def test_a_failure_that_the_model_calls_impossible():
+    times = 50 + np.append(0, 4 + stats.expon.ppf(np.linspace(0.02, 0.999, 200)) ** 2)
+    with pytest.warns(wb.FitWarning):
+        fit = wb.fit(times, "weibull3", "moments")
+    assert wb.goodness_of_fit(fit, "ad", 99).statistic == np.inf
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "message"),
+    [
+        (oracle.INSPECTED, {}, "complete or right-censored"),
+        (oracle.TRUNCATED, {}, "entry ages"),
+        ([1, 2], {}, "more failures than the 2"),
+        (oracle.COMPLETE, {"statistic": "chi2"}, "unknown statistic"),
+        (oracle.COMPLETE, {"replicates": 0}, "replicates is 0"),
+    ],
+)
+def test_refusals(data, options, message):
+    fit = wb.fit(data)
+    with pytest.raises(ValueError, match=message):
+        wb.goodness_of_fit(fit, **options)
