@@ -46,16 +46,17 @@ def one_fit() -> Iterator[Row]:
 
 def one_large_fit() -> Iterator[Row]:
     sample, larger = draw(10**6), draw(10**7)
-    ours, theirs, longer = best_times(
-        lambda: our_fit(sample),
-        lambda: scipy_fit(sample),
-        lambda: our_fit(larger),
-        rounds=3,
+    ours, theirs = best_times(
+        lambda: our_fit(sample), lambda: scipy_fit(sample), rounds=3
     )
     check = agree(our_fit(sample), scipy_fit(sample))
     yield faster("One fit, n = 1,000,000", ours, theirs, 30, check)
     share = extra_memory(lambda: our_fit(sample)) / sample.nbytes
     yield Row("Its extra memory", f"{share:.1f}× the input", "under 8×", share < 8)
+    # Many rounds, because the system's cost of handing out fresh memory varies widely.
+    ours, longer = best_times(
+        lambda: our_fit(sample), lambda: our_fit(larger), rounds=12
+    )
     growth = longer / ours
     work = "Its time at n = 10,000,000"
     yield Row(work, f"{growth:.1f}× as long", "linear: under 15×", growth < 15)

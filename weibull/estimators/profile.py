@@ -62,7 +62,8 @@ class Profile:
             weights = np.where(ratios > -1, self._weights[rows], 0)
             ratios[weights == 0] = 0
         top = np.log1p(1 / gap)
-        logs = np.log1p(ratios) - top[:, None]  # ln(age / largest age)
+        heights = np.log1p(ratios)  # ln(age / gap)
+        logs = heights - top[:, None]  # ln(age / largest age)
         mean_log = np.vecdot(failures, logs)
         shape = solve_profile(logs, mean_log, weights)
 
@@ -73,11 +74,12 @@ class Profile:
         mean_z = mean_log + top - log_ratio  # of ln(age / scale)
         loglik = np.log(shape / gap) - log_ratio + (shape - 1) * mean_z
 
-        # The location's equation, written in 1 − gap/age, which keeps its digits
-        # when the gap is wide.
-        beyond = ratios / (1 + ratios)
-        plain, tilted = np.vecdot(failures, beyond), np.vecdot(tilt, beyond) / total
-        slope = (shape * (tilted - plain) + plain - 1) * (1 + gap)
+        # The location's equation less the shape's, which is already zero. At a wide
+        # gap the two nearly coincide, and only their difference keeps its digits.
+        beyond = ratios / (1 + ratios)  # 1 − gap/age
+        rest = heights - beyond
+        pull = np.vecdot(tilt, rest) / total - np.vecdot(failures, rest)
+        slope = (np.vecdot(failures, beyond) - shape * pull) * (1 + gap)
         return shape, log_ratio, loglik, slope
 
     def roots(self, equation: Callable[[Trial], Floats]) -> tuple[Trial, Flags]:
