@@ -1,0 +1,65 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+# Another backend would keep figures out of the notebooks' outputs.
+unexport MPLBACKEND
+# The arrays are small, and threads only slow them down.
+export OMP_NUM_THREADS := 1
+export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: book lab refresh test lint test-package test-chapters test-site test-oldest bench lock clean
+.NOTPARALLEL:
+
+# Sphinx warns only about the pages that it rereads, so a failed build is forgotten.
+book: $(READY)
+	$(BIN)/jupyter-book build . -W -n --keep-going -q || { rm -rf _build/.doctrees; exit 1; }
+	@echo "Open _build/html/index.html in a browser."
+
+lab: $(READY)
+	$(BIN)/jupyter lab --notebook-dir=book book/index.ipynb
+
+# All chapters, or one: make refresh CHAPTER=3
+refresh: $(READY)
+	$(BIN)/python -m tools.refresh $(CHAPTER)
+
+test: lint test-package test-chapters test-site
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-package: $(READY)
+	$(BIN)/pytest -q -n 2 -m "not site"
+
+test-chapters: $(READY)
+	$(BIN)/pytest -q -n 2 --dist loadfile -W default --nbval --nbval-current-env book
+
+test-site: book
+	$(BIN)/pytest -q -n 2 -m site tests/site
+
+# The package's tests on the oldest NumPy, SciPy and Matplotlib that it supports.
+test-oldest:
+	$(PYTHON) -m venv .venv-oldest
+	.venv-oldest/bin/pip install -q -r tests/requirements-oldest.txt
+	.venv-oldest/bin/pytest -q -n 2 --ignore tests/site --ignore tests/project
+
+bench: $(READY)
+	$(BIN)/python -m tools.bench
+
+lock:
+	uv pip compile -q requirements.in --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make lock" -o requirements.txt
+
+clean:
+	rm -rf _build
+
+# Matplotlib builds its font cache here, so that no chapter prints a notice about it.
+$(READY): requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+		"Python 3.11 or later is needed. Name one: make PYTHON=python3.13")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -r requirements.txt
+	$(BIN)/python -c "import matplotlib.pyplot"
+	touch $@

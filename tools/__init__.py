@@ -1,0 +1,1 @@
+"""Programs that build and measure the book. They are not part of the package."""

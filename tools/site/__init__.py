@@ -1,0 +1,51 @@
+"""The Sphinx extension that turns the chapters into the site."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+import weibull
+
+from .cells import for_sphinx
+
+
+def _rewrite_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
+    if str(app.env.doc2path(docname)).endswith(".ipynb"):
+        notebook = json.loads(source[0])
+        notebook["cells"] = for_sphinx(notebook["cells"], docname)
+        source[0] = json.dumps(notebook)
+
+
+def _outdate_with_package(app: Sphinx, env: BuildEnvironment, *_: object) -> list[str]:
+    """Rerun every chapter once the package, its data or this extension has changed."""
+    digest = hashlib.sha256()
+    for folder in (Path(weibull.__file__).parent, Path(__file__).parent):
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.name.encode() + path.read_bytes())
+    built_with = vars(env).get("package_digest")
+    vars(env)["package_digest"] = digest.hexdigest()
+    return [] if built_with == digest.hexdigest() else sorted(env.found_docs)
+
+
+def _drop_thebe(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """Remove the unused Thebe scripts, which throw an error on every page."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename}{script.attributes}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Connect the handlers."""
+    app.connect("source-read", _rewrite_notebook)
+    app.connect("env-get-outdated", _outdate_with_package)
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
