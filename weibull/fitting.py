@@ -34,7 +34,7 @@ def fit(
         ``"weibull"`` has a shape and a scale, ``"weibull3"`` a location too, and
         ``"inverse"`` is the inverse Weibull.
     method : str
-        The estimator. The package reference lists each model's methods.
+        The estimator: see the notes.
     **options
         The method's own options. Every ``"weibull"`` method also takes
         ``location=``, a known location.
@@ -54,6 +54,25 @@ def fit(
     -----
     FitWarning
         If the estimated location lies above the smallest failure.
+
+    Notes
+    -----
+    The methods of each model, with their options and defaults:
+
+    ``"weibull"``
+        ``"mle"`` (``shape=`` holds the shape); ``"moments"`` (``ddof=1``);
+        ``"menon"`` (``scale=`` holds the scale); ``"least-squares"``
+        (``direction="x"``, ``"y"`` or ``"total"``, at Benard's median ranks);
+        ``"mqd"`` (``probabilities=(0.25, 0.75)``, ``weights="identity"`` or
+        ``"optimal"``); ``"two-quantile"`` (``probabilities=(0.2, 0.8)``);
+        ``"two-quantile-averaged"`` (also ``draws=30``, ``rng=0``).
+    ``"weibull3"``
+        ``"mle"``, the highest local maximum; ``"modified-mle-1"`` to
+        ``"modified-mle-5"``, the root of highest likelihood; ``"moments"``;
+        ``"modified-moments"``; ``"cran"``; ``"mqd"``
+        (``probabilities=(0.25, 0.5, 0.75)``, ``weights=``).
+    ``"inverse"``
+        ``"mle"``; ``"btpe"``; ``"pce"``.
 
     Examples
     --------

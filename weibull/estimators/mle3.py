@@ -9,7 +9,7 @@ from scipy.special import gammaln
 from .._checks import Flags, Floats
 from ..distributions.special import relative_moment
 from .estimates import Estimates, no_spread, too_few_for_three
-from .profile import WIDEST, Profile, Trial
+from .profile import NARROWEST, WIDEST, Profile, Trial
 
 RUNS_TO_FIRST_FAILURE = (
     "the likelihood has no local maximum: it grows without bound as the location "
@@ -123,7 +123,8 @@ def _modified(
     fits, _ = profile.roots(equation)
     found = profile.likeliest(fits)
     reason = (
-        f"no location below the smallest failure lets the model match {what}; "
+        f"no location from {NARROWEST:g} to {WIDEST:g} sample ranges below the "
+        f"smallest failure lets the model match {what}; "
         'try another modified estimator, or fix the location with model="weibull"'
     )
     refusals = no_spread(samples) | {reason: np.isnan(found.shape)}
