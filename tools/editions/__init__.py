@@ -1,0 +1,1 @@
+"""Other editions of the book, all made from what `make book` has computed."""

@@ -1,0 +1,125 @@
+"""The book's notebooks in a form for plain Jupyter, with the site's results.
+
+    for chapter in chapters(site):
+        nbformat.write(chapter.notebook, folder / chapter.path)
+
+Values, citations and numbers are written out as on the site. Boxes, exercises and
+folded solutions are ordinary Markdown and HTML. Cells keep their ids and tags, and code
+cells hold the outputs of `make book`, figures included. Links are left as they are:
+`relinked` changes them.
+"""
+
+import copy
+import posixpath
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path, PurePosixPath
+
+import nbformat
+from nbformat import NotebookNode
+
+from ..site.cells import CAPTION
+from .built import ROOT, Book, EditionError, Page, read_book
+from .markdown import plain
+
+LINK = re.compile(
+    r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w./-]+\.(?:ipynb|md))(?:#[^)\s]*)?\)"
+)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One notebook of the book. Front pages and appendices have no number."""
+
+    path: PurePosixPath  # inside book/, such as distribution/01-why-weibull.ipynb
+    number: int | None
+    title: str
+    notebook: NotebookNode
+
+
+def chapters(site: Path) -> list[Chapter]:
+    """Every notebook, in reading order. The caller may change them freely.
+
+    Raises `EditionError` if the site is missing or older than its sources.
+    """
+    return copy.deepcopy(_read(site.resolve()))
+
+
+def relinked(
+    chapter: Chapter, address: Callable[[PurePosixPath], str | None]
+) -> NotebookNode:
+    """A copy of the notebook whose links to the book's pages lead elsewhere.
+
+    `address` gets a page's path inside book/, such as appendix/reference.md, and
+    returns its new address, or None to keep only the link's words.
+    """
+
+    def replace(link: re.Match[str]) -> str:
+        page = posixpath.normpath(chapter.path.parent / link["page"])
+        new = address(PurePosixPath(page))
+        return link["text"] if new is None else f"[{link['text']}]({new})"
+
+    notebook = copy.deepcopy(chapter.notebook)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = LINK.sub(replace, cell.source)
+    return notebook
+
+
+def executed(site: Path, path: PurePosixPath) -> NotebookNode:
+    """A notebook as Sphinx ran it."""
+    return _open(site.resolve().parent / "jupyter_execute" / "book" / path)
+
+
+def _open(path: Path) -> NotebookNode:
+    notebook: NotebookNode = nbformat.read(path, 4)  # type: ignore[no-untyped-call]
+    return notebook
+
+
+@cache
+def _read(site: Path) -> list[Chapter]:
+    book = read_book(site)
+    found = []
+    for page in book.pages:
+        source = ROOT / f"{page.docname}.ipynb"
+        if not source.exists():
+            continue
+        path = PurePosixPath(source.relative_to(ROOT / "book").as_posix())
+        notebook = _open(source)
+        try:
+            _rewrite_prose(notebook, page, book)
+        except EditionError as error:
+            raise EditionError(f"{path}: {error}") from None
+        _copy_outputs(executed(site, path), notebook)
+        found.append(Chapter(path, page.number, page.title, notebook))
+    return found
+
+
+def _rewrite_prose(notebook: NotebookNode, page: Page, book: Book) -> None:
+    values, figures = iter(page.values), iter(page.figures)
+    for cell in notebook.cells:
+        if cell.cell_type != "markdown":
+            continue
+        if parts := CAPTION.fullmatch(cell.source):
+            cell.metadata["alt"] = " ".join(parts["alt"].split())
+            cell.source = f"**Figure {next(figures)}.** {parts['caption'].strip()}"
+        cell.source = plain(cell.source, book, values)
+    if unused := [*values, *figures]:
+        raise EditionError(f"the site has values or figures to spare: {unused}")
+    if page.number:
+        opening = notebook.cells[0]
+        opening.source = re.sub(
+            "(?m)^# ", f"# {page.number}. ", opening.source, count=1
+        )
+
+
+def _copy_outputs(run: NotebookNode, notebook: NotebookNode) -> None:
+    outputs = {cell.id: cell.get("outputs") for cell in run.cells}
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for count, cell in enumerate(code, start=1):
+        cell.outputs, cell.execution_count = outputs[cell.id], count
+        for output in cell.outputs:
+            if "execution_count" in output:
+                output.execution_count = count
