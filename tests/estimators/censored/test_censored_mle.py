@@ -5,7 +5,7 @@ from numpy import inf
 from numpy.testing import assert_allclose
 
 import weibull as wb
-from weibull.estimators.censored import right_censored_mle
+from weibull.estimators.censored import inverse_mle, right_censored_mle
 
 bounds = wb.LifeData.from_bounds
 MODELS = ["weibull", "inverse"]
@@ -90,6 +90,11 @@ def test_a_fixed_shape_has_the_closed_forms():
     assert_allclose(wb.fit(inspected, shape=3).scale, 5 / np.log(3) ** (1 / 3))
     with_zero = wb.fit(wb.LifeData([0, 3], right=[5]), shape=1)
     assert_allclose([with_zero.scale, with_zero.loglik], [4, -2 * np.log(4) - 2])
+
+
+def test_a_fixed_shape_for_the_inverse():
+    found = inverse_mle(wb.LifeData(left=[5, 5], right=[5]), shape=3)
+    assert_allclose(found.scale, 5 * np.log(3 / 2) ** (1 / 3))
 
 
 def test_a_fixed_shape_where_the_likelihood_rounds_to_one():
