@@ -77,6 +77,8 @@ def goodness_of_fit(
         (Cramér–von Mises W²) or ``"ks"`` (Kolmogorov–Smirnov D).
     replicates : int
         How many samples to draw. The least possible p-value is 1/(replicates + 1).
+        With survivors, all but two-parameter Weibull maximum likelihood refit them one
+        by one, so ask for fewer.
     rng : int or numpy.random.Generator
         The seed.
 
