@@ -121,6 +121,7 @@ class Likelihood:
             self._passed = self._spans(never, upper, count, ended)
             self._within = self._spans(upper, lower, count, (lower > 0) & ~exact)
             self._given = self._spans(never, entry, count, entry > 0)
+        self._signed_units = np.r_[self._within.units, -self._given.units]
         self._failures = float(count[exact].sum())
         self._log_ages = float(log_ratio(upper[exact], self.reference) @ count[exact])
         on_edge = exact & (self.sign > 0) & (rows.upper == location)
@@ -184,44 +185,56 @@ class Likelihood:
         Where ℓ only flattens out as the level falls, which takes an inverse Weibull
         with entry ages, this is a level on that plateau: see `has_peak`.
         """
-        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.units)
-        within, given = (s.log_hazard(0, shape) for s in (self._within, self._given))
+        passed, spans = self._at_level_zero(shape)
         units = self._failures + self._within.units.sum()
-        if not self._within.units.size and not self._given.units.size:
+        if not spans.shape[-1]:
             return np.asarray(np.log(units) - passed)
-        # The bracket follows from 1 − u/2 ≤ u / (e^u − 1) ≤ 1.
-        margin = _RESOLUTION if self._given.units.size else 0
-        spare = units - self._given.units.sum() + margin * units
-        widest = np.logaddexp(passed, _log_sum(within, self._within.units))
-        # Searching in arsinh(level) makes short work of a very wide bracket.
-        ends = np.arcsinh([np.log(spare) - widest - 1, np.log(units) - passed + 1])
+        # The bracket follows from 1 − u/2 ≤ u / (e^u − 1) ≤ 1. With no units to
+        # spare, it reaches down to where every u is too small to matter.
+        spare = max(units - self._given.units.sum(), np.exp(-40))
+        widest = np.logaddexp(passed, _log_sum(spans, abs(self._signed_units)))
+        low, high = np.log(spare) - widest - 1, np.log(units) - passed + 1
+        # The margin keeps rounding on a plateau from passing for a root.
         root = find_roots(
-            lambda x: np.arcsinh(
-                self._balance(np.sinh(x), passed, within, given) + margin
-            ),
-            ends[0] - 1e-9,
-            ends[1] + 1e-9,
+            lambda x: self._balance(np.sinh(x), passed, spans) + _RESOLUTION / 10,
+            np.arcsinh(low) - 1e-9,  # arsinh makes short work of a very wide bracket
+            np.arcsinh(high) + 1e-9,
         )
-        return np.sinh(root)
+        plateau = self._balance(low, passed, spans) < 0
+        return np.where(plateau, low, np.sinh(root))
 
     @np.errstate(all="ignore")
     def has_peak(self, level: Floats, shape: Floats) -> Flags:
         """Whether ℓ falls away below a best level, by more than rounding."""
-        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.units)
-        within, given = (s.log_hazard(0, shape) for s in (self._within, self._given))
-        return self._balance(level - 1, passed, within, given) > _RESOLUTION
+        return self._balance(level - 1, *self._at_level_zero(shape)) > _RESOLUTION
 
-    def _balance(
-        self, level: Floats, passed: Floats, within: Floats, given: Floats
-    ) -> Floats:
-        """ln(rising part / falling part) of ∂ℓ/∂level, from each ln u at level 0."""
-        shift = level[..., None]
-        rising = _log_sum(_log_pull(shift + within), self._within.units)
-        falling = level + passed
-        if self._given.units.size:
-            pull = _log_sum(_log_pull(shift + given), self._given.units)
-            falling = np.logaddexp(falling, pull)
-        return np.asarray(np.logaddexp(rising, np.log(self._failures)) - falling)
+    def _at_level_zero(self, shape: ArrayLike) -> tuple[Floats, Floats]:
+        """ln Σu over the spans passed, and ln u for each of the others."""
+        others = [s.log_hazard(0, shape) for s in (self._within, self._given)]
+        passed = _log_sum(self._passed.log_hazard(0, shape), self._passed.units)
+        return passed, np.concatenate(others, axis=-1)
+
+    def _balance(self, level: Floats, passed: Floats, spans: Floats) -> Floats:
+        """ln(positive terms / negative terms) of ∂ℓ/∂level, which has its sign."""
+        log_u = level[..., None] + spans
+        # A small u pulls by 1 less a series. Adding up the ones separately lets them
+        # cancel exactly, and leaves the rest its digits.
+        small, u = log_u < -3, np.exp(log_u)
+        series = log_u + np.log(1 / 2 - u / 12 + u**3 / 720 - u**5 / 30240)
+        logs = np.where(small, series, _log_pull(log_u))
+        ones = self._failures + small @ self._signed_units
+        log_ones = np.log(abs(ones))
+        top = np.maximum(logs.max(axis=-1, initial=-np.inf), level + passed)
+        top = np.maximum(top, log_ones)
+        terms = np.where(small, -1, 1) * np.exp(logs - top[..., None])
+        terms *= self._signed_units
+        ones, spent = (
+            np.sign(ones) * np.exp(log_ones - top),
+            np.exp(level + passed - top),
+        )
+        rising = np.maximum(terms, 0).sum(axis=-1) + np.maximum(ones, 0)
+        falling = spent - np.minimum(terms, 0).sum(axis=-1) - np.minimum(ones, 0)
+        return np.asarray(np.clip(np.log(rising / falling), -700, 700))
 
 
 def log_likelihood(distribution: Weibull | InverseWeibull, data: LifeData) -> float:

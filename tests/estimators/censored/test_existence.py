@@ -105,3 +105,14 @@ def test_a_scale_beyond_the_floats_is_refused(model):
 def test_a_survivor_cannot_enter_after_it_was_last_seen():
     with pytest.raises(wb.DataError, match="entry"):
         LifeData([3], right=[0], entry=[0, 5])
+
+
+def test_an_inverse_scale_is_found_on_a_plateau_flat_to_rounding():
+    # The late entrants are deep in the Pareto tail and ask for a smaller scale; only
+    # the early survivor holds it up. Both pulls are far below 1e-16.
+    failures, entry = 10 * np.exp([0.001, 0.002, 0.09]), [10, 10, 10, 0.5]
+    result = wb.fit(LifeData(failures, right=[1], entry=entry), "inverse")
+    assert_allclose(result.shape, 3 / 0.093)
+    u, late = result.scale**result.shape, (result.scale / failures) ** result.shape
+    tail = late.sum() - 3 * (result.scale / 10) ** result.shape / 2
+    assert_allclose(u / np.expm1(u), tail, rtol=1e-8)
