@@ -5,12 +5,14 @@ import json
 from pathlib import Path
 from typing import Any
 
+from myst_nb.core.execute import inline  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 import weibull
 
 from .cells import for_sphinx
+from .kernels import LocalKernelManager, read_in_parallel, write_in_series
 
 
 def _rewrite_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -45,6 +47,10 @@ def _drop_thebe(
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
+    # MyST-NB has no setting for this.
+    inline.ModifiedNotebookClient.kernel_manager_class = LocalKernelManager
+    app.connect("env-before-read-docs", read_in_parallel)
+    app.connect("env-updated", write_in_series)
     app.connect("source-read", _rewrite_notebook)
     app.connect("env-get-outdated", _outdate_with_package)
     app.connect("html-page-context", _drop_thebe, priority=900)

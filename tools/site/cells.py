@@ -31,8 +31,9 @@ def is_solution(cell: Cell) -> bool:
 def for_sphinx(cells: list[Cell], docname: str) -> list[Cell]:
     """Return a chapter's cells with captions attached and solutions fenced."""
     rewritten: list[Cell] = []
-    for inside, run in groupby(_attach_captions(cells, docname), is_solution):
-        rewritten += _fence(list(run), docname) if inside else run
+    for inside, group in groupby(_attach_captions(cells, docname), is_solution):
+        run = list(group)
+        rewritten += _fence(run, docname) if inside else run
     return rewritten
 
 

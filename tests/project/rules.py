@@ -1,0 +1,162 @@
+"""What every stored notebook must be like. Each rule yields the faults it finds."""
+
+import json
+import re
+from itertools import pairwise
+
+from tools.site.cells import CAPTION, SOLUTION, is_solution, text_of
+
+MACHINE_PATH = re.compile(
+    r"(?<![\w./])/(home|Users|root|tmp|work|var|opt|usr|private)/"
+    r"|\b[A-Z]:\\+(Users|Windows|Program)|site-packages| at 0x[0-9a-fA-F]+"
+)
+FLOAT = re.compile(r"\d+\.\d+")
+MOST_DIGITS = 8
+EXERCISE = re.compile(r":::\{exercise\}.*\n:label: (\S+)")
+EQUATION = re.compile(r"^\$\$ \((\S+)\)$", re.M)
+
+
+def _where(cell):
+    return repr(text_of(cell)[:50])
+
+
+def _code(cells):
+    return [cell for cell in cells if cell.cell_type == "code"]
+
+
+def _outputs(cells):
+    return [(cell, output) for cell in _code(cells) for output in cell.outputs]
+
+
+def _texts(output):
+    return [output.get("text", ""), *map(str, output.get("data", {}).values())]
+
+
+def _tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+def prose(cells):
+    return "\n\n".join(text_of(c) for c in cells if c.cell_type == "markdown")
+
+
+def never_run(cells):
+    """nbval passes such a cell without comparing it."""
+    for cell in _code(cells):
+        if cell.execution_count is None:
+            yield _where(cell)
+
+
+def stored_image(cells):
+    for cell in cells:
+        if cell.get("attachments"):
+            yield _where(cell)
+    for cell, output in _outputs(cells):
+        if re.search(r"'image/|data:image|<svg", str(output.get("data"))):
+            yield _where(cell)
+
+
+def error_or_warning(cells):
+    for cell, output in _outputs(cells):
+        if (
+            output.output_type == "error"
+            or output.get("name") == "stderr"
+            or re.search(r"\.py:\d+: \w*Warning", output.get("text", ""))
+        ):
+            yield _where(cell)
+
+
+def timing(cells):
+    for cell in cells:
+        timed = re.search(r"^%%?time", text_of(cell), re.M)
+        if timed or {"execution", "ExecuteTime"} & cell.metadata.keys():
+            yield _where(cell)
+
+
+def machine_path(cells):
+    for cell in cells:
+        shown = [text for output in cell.get("outputs", []) for text in _texts(output)]
+        texts = [text_of(cell), json.dumps(cell.metadata), *shown]
+        if found := MACHINE_PATH.search("\n".join(texts)):
+            yield f"{found[0]} in {_where(cell)}"
+
+
+def unrounded_float(cells):
+    """The last digits of a result differ between processors."""
+    for cell, output in _outputs(cells):
+        for number in set(FLOAT.findall("\n".join(_texts(output)))):
+            if len(number.replace(".", "").strip("0")) > MOST_DIGITS:
+                yield f"{number} from {_where(cell)}"
+
+
+def hidden_from_nbval(cells):
+    """Only a slider may go uncompared, and even a slider must run."""
+    for cell in _code(cells):
+        comments = re.findall(r"#\s*(\w+)", text_of(cell))
+        marks = {mark.lower().replace("_", "-") for mark in comments + _tags(cell)}
+        allowed = {"nbval-ignore-output"} if "slider" in _tags(cell) else set()
+        hiding = ("nbval-ignore", "nbval-skip", "nbval-raises", "pytest-validate")
+        for mark in marks - allowed:
+            if mark.startswith((*hiding, "raises-exception", "skip-execution")):
+                yield f"{mark} on {_where(cell)}"
+
+
+def final_semicolon(cells):
+    """IPython would silence the next {eval} too."""
+    for cell in _code(cells):
+        if re.search(r"^[^#\n]*;\s*(#.*)?\Z", text_of(cell).rstrip(), re.M):
+            yield _where(cell)
+
+
+def uncaptioned_figure(cells):
+    for cell, following in pairwise([*cells, None]):
+        figures = sum("<Figure size" in str(out) for out in cell.get("outputs", []))
+        caption = following and CAPTION.fullmatch(text_of(following))
+        if figures > 1 or (figures and not (caption and caption["alt"].strip())):
+            yield _where(cell)
+
+
+def missing_part(cells):
+    parts = {
+        "objectives": r"\{admonition\} In this chapter\n(?:(?!:::).*\n)*?- \S",
+        "study time": r"\*\*Study time:\*\* [^*]*\d",
+        "summary": r"^## Summary\n+[^#\s]",
+        "sources": r"^## Sources\n+[^#\s]",
+    }
+    for part, pattern in parts.items():
+        if not re.search(pattern, prose(cells), re.M):
+            yield part
+    if len(EXERCISE.findall(prose(cells))) < 3:
+        yield "three exercises"
+
+
+def unsolved_exercise(cells):
+    """A solution is folded, is tagged so that it can be removed, and has code."""
+    solved, label = set(), None
+    for cell in cells:
+        if not is_solution(cell):
+            label = None
+        elif opening := SOLUTION.fullmatch(text_of(cell)):
+            label = opening["label"]
+        elif cell.cell_type == "code" and text_of(cell).strip():
+            solved.add(label)
+    yield from (name for name in EXERCISE.findall(prose(cells)) if name not in solved)
+
+
+FOR_NOTEBOOKS = (
+    never_run,
+    stored_image,
+    error_or_warning,
+    timing,
+    machine_path,
+    unrounded_float,
+    hidden_from_nbval,
+    final_semicolon,
+    uncaptioned_figure,
+    unsolved_exercise,
+)
+FOR_CHAPTERS = (*FOR_NOTEBOOKS, missing_part)
+
+
+def faults(cells, rules):
+    return {rule.__name__: found for rule in rules if (found := list(rule(cells)))}

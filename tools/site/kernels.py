@@ -1,0 +1,48 @@
+"""How the build runs the chapters: over local sockets, and several at a time."""
+
+import os
+import secrets
+import sys
+import tempfile
+from typing import Any
+
+from jupyter_client.manager import AsyncKernelManager
+from sphinx.application import Sphinx
+
+# These keep nothing while pages are read, but do not tell Sphinx so.
+STATELESS = {
+    "sphinx-mathjax-offline",
+    "sphinx_jupyterbook_latex",
+    "sphinx_multitoc_numbering",
+}
+MOST_PROCESSES = 4
+LONGEST_SOCKET_PATH = 100
+
+
+class LocalKernelManager(AsyncKernelManager):
+    """Reaches its kernel through Unix sockets, where the system has them.
+
+    Over TCP every kernel prints a warning, and two may race for one port.
+    """
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        path = os.path.join(tempfile.gettempdir(), f"kernel-{secrets.token_hex(6)}")
+        if os.name == "posix" and len(os.fsencode(path)) < LONGEST_SOCKET_PATH:
+            self.transport = "ipc"
+            self.ip = path
+
+
+def read_in_parallel(app: Sphinx, *_: object) -> None:
+    """Use several processes, which `jupyter-book build` has no option for."""
+    for name in STATELESS & app.extensions.keys():
+        app.extensions[name].parallel_read_safe = True
+    safe = all(extension.parallel_read_safe for extension in app.extensions.values())
+    # Sphinx forks, which is dependable only on Linux.
+    if sys.platform == "linux" and safe:
+        app.parallel = min(len(os.sched_getaffinity(0)), MOST_PROCESSES)
+
+
+def write_in_series(app: Sphinx, *_: object) -> None:
+    """Go back to one process: not every extension can write in parallel."""
+    app.parallel = 1
