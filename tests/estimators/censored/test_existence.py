@@ -116,3 +116,10 @@ def test_an_inverse_scale_is_found_on_a_plateau_flat_to_rounding():
     u, late = result.scale**result.shape, (result.scale / failures) ** result.shape
     tail = late.sum() - 3 * (result.scale / 10) ** result.shape / 2
     assert_allclose(u / np.expm1(u), tail, rtol=1e-8)
+
+
+def test_a_profile_that_only_levels_off_is_not_a_peak():
+    data = bounds([1, 5, 0, 2], [5, 6, 2, 6], [5, 40, 2, 40], [0, 5, 0, 0])
+    for model in "weibull", "inverse":
+        with pytest.raises(wb.NoEstimateError, match="one single lifetime"):
+            wb.fit(data, model)

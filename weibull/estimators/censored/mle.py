@@ -81,10 +81,16 @@ def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
         return float(peaks[0]) if peaks.size else SHAPE_ZERO
 
     shapes = np.concatenate([np.exp([least, most]), peaks[~np.isnan(peaks)]])
-    heights = likelihood.value(likelihood.best_level(shapes), shapes)
-    # A peak must clear both edges by more than rounding.
+    heights, beyond = (
+        likelihood.value(likelihood.best_level(trial), trial)
+        for trial in (shapes, 2 * shapes)
+    )
+    # A peak must clear the edges, and the profile beyond it, by more than rounding,
+    # which grows with the largest power of an age.
     failures = rows.units[rows.upper < np.inf].sum()
-    heights[:2] += 1e-12 * (failures + abs(heights[:2]))
+    powers = shapes[2:] * abs(likelihood.log_age(rows.entry[rows.entry > 0])).max()
+    heights[2:] -= 1e-12 * (failures * (1 + powers / 1e3) + abs(heights[2:]))
+    heights[2:][~(heights[2:] > beyond[2:])] = -np.inf
     winner = int(np.argmax(heights))
     return (SHAPE_ZERO, ONE_LIFETIME)[winner] if winner < 2 else float(shapes[winner])
 
