@@ -10,6 +10,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 
 # Each edition's file in the site, and the words of its link.
 WHOLE_BOOK = {
@@ -18,13 +19,15 @@ WHOLE_BOOK = {
     "slides/index.html": "All slides",
     "lite/index.html": "All notebooks",
 }
+# What Jupyter Book fills in when the setting is absent.
+UNSET_REPOSITORY = "https://github.com/executablebooks/jupyter-book"
 OLD_LINKS = re.compile(r'<nav class="wb-editions\b.*?</nav>', re.S)
 TITLE = re.compile(r"<article\b.*?</h1>", re.S)
 STYLE = """<style>
 .wb-editions { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem 1rem;
   margin: 0.75rem 0 1.25rem; font-size: 0.9em; }
-.wb-editions a.wb-run { padding: 0.35rem 0.9rem; border: 2px solid; border-radius: 0.4rem;
-  font-weight: 600; text-decoration: none; }
+.wb-editions a.wb-run { padding: 0.35rem 0.9rem; border: 2px solid;
+  border-radius: 0.4rem; font-weight: 600; text-decoration: none; }
 </style>"""
 
 
@@ -61,12 +64,20 @@ def _links(site: Path, page: Path) -> str:
     return f"{opening}{STYLE}{''.join(links)}</nav>"
 
 
+def _offer_repository(app: Sphinx, config: Config) -> None:
+    """Show the theme's button for the repository once _config.yml gives its address."""
+    options = config.html_theme_options
+    address = options.get("repository_url")
+    options["use_repository_button"] = bool(address) and address != UNSET_REPOSITORY
+
+
 def _after_build(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         build(Path(app.outdir))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    """Connect the handler."""
+    """Connect the handlers."""
+    app.connect("config-inited", _offer_repository)
     app.connect("build-finished", _after_build)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,83 @@
+"""A server for a folder, and a browser that can reach no other host.
+
+Blocking requests page by page would miss those of JupyterLite's service worker.
+"""
+
+import os
+import shutil
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from io import BytesIO
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.site.built import SUB_PATH
+from tools.editions.lite import PYODIDE_URL
+
+NO_OTHER_HOST = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+class Files(SimpleHTTPRequestHandler):
+    """A folder under a sub-path, with Pyodide's address changed if asked."""
+
+    def __init__(self, *args, folder, pyodide=None):
+        self.pyodide = pyodide
+        super().__init__(*args, directory=folder)
+
+    def send_head(self):
+        if not self.path.startswith(SUB_PATH):
+            return self.send_error(404)
+        self.path = "/" + self.path.removeprefix(SUB_PATH)
+        if not (self.pyodide and self.path.startswith("/lite/jupyter-lite.json")):
+            return super().send_head()
+        settings = Path(self.translate_path(self.path)).read_text("utf-8")
+        self.send_response(200)
+        self.end_headers()
+        return BytesIO(settings.replace(PYODIDE_URL, self.pyodide).encode())
+
+    def end_headers(self):
+        self.send_header("Access-Control-Allow-Origin", "*")
+        super().end_headers()
+
+    def log_message(self, *args):
+        pass
+
+
+class Server(ThreadingHTTPServer):
+    request_queue_size = 64
+
+
+@contextmanager
+def serving(folder, pyodide=None):
+    handler = partial(Files, folder=folder, pyodide=pyodide)
+    with Server(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
+        server.shutdown()
+
+
+@contextmanager
+def offline_page():
+    names = [
+        os.environ.get("CHROMIUM", "chromium"),
+        "chromium-browser",
+        "google-chrome",
+    ]
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        unavailable("Chromium was not found. Install it, or set CHROMIUM to its path.")
+    with sync_playwright() as playwright:
+        flags = ["--disable-gpu", NO_OTHER_HOST]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
+        context = browser.new_context(viewport={"width": 1440, "height": 900})
+        context.set_default_timeout(300_000)
+        yield context.new_page()
+        browser.close()
