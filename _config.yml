@@ -22,6 +22,7 @@ sphinx:
   recursive_update: true
   local_extensions:
     tools.site: .
+    tools.editions.pages: .
   extra_extensions:
     - sphinx-mathjax-offline
     - sphinx_exercise
@@ -41,6 +42,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     autodoc_preserve_defaults: true
+    toc_object_entries_show_parents: hide
     default_role: literal
     napoleon_use_ivar: true
     napoleon_use_rtype: false

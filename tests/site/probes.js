@@ -67,7 +67,8 @@
     markup() {
       const article = document.querySelector("article")?.cloneNode(true);
       if (!article) return [];
-      for (const node of all("pre, code, script, style, mjx-container", article)) {
+      const literal = "pre, code, script, style, mjx-container, .sig, .field-list strong";
+      for (const node of all(literal, article)) {
         node.remove();
       }
       const raw = /\$|:::|```|\*\*\S|\{[a-z:-]+\}|\\[a-zA-Z(\[]|<!--|\]\(\S+\)|\|\s*:?--|:(class|label):/g;

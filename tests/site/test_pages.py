@@ -24,7 +24,8 @@ DAMAGE = r"""async (picture) => {
   add(`<span class="math">never typeset</span> <p>costs $x$</p>
        <p style="color: #eee">pale</p> <p style="color: #222">dim</p>
        <p style="width: 600px">wide</p> <img src="missing.png">
-       <div style="overflow: auto"><p style="width: 600px">scrolls</p></div>
+       <div style="overflow: auto"><p style="width: 600px; text-align: right">
+         scrolls</p></div>
        <figure><img src="${picture}" alt="uncaptioned"></figure>
        <div class="cell_input"><pre>${"long ".repeat(40)}</pre></div>
        <div class="solution"><p class="admonition-title"></p>

@@ -82,15 +82,17 @@ class Visit:
     def _dim_figures(self):
         """Figures that glare on the dark page, or whose ink has faded into it."""
         for image in self.page.locator("article figure img:visible").all():
-            source = image.evaluate("image => image.src")
-            if not source.startswith(self.address) or not source.endswith(".png"):
-                continue
             shown = Image.open(io.BytesIO(image.screenshot()))
-            with Image.open(SITE / source.removeprefix(self.address)) as file:
-                drawn = file.resize(shown.size, Image.Resampling.BILINEAR)
             paper, ink = _paper_and_ink(shown)
-            if paper > 0.1 or ink < 0.7 * _paper_and_ink(drawn)[1]:
+            if paper > 0.1 or ink <= 0.7 * self._ink_as_drawn(image, shown.size):
                 yield image.get_attribute("alt")
+
+    def _ink_as_drawn(self, image, size):
+        source = image.evaluate("image => image.src")
+        if not source.endswith(".png"):
+            return 0  # a slider's frame has no file to compare with
+        with Image.open(SITE / source.removeprefix(self.address)) as file:
+            return _paper_and_ink(file.resize(size, Image.Resampling.BILINEAR))[1]
 
 
 @cache

@@ -12,7 +12,12 @@ from sphinx.environment import BuildEnvironment
 import weibull
 
 from .cells import for_sphinx
-from .kernels import LocalKernelManager, read_in_parallel, write_in_series
+from .kernels import (
+    LocalKernelManager,
+    read_in_parallel,
+    show_failed_cell,
+    write_in_series,
+)
 
 
 def _rewrite_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -45,6 +50,15 @@ def _drop_thebe(
     ]
 
 
+def _mend_bibliography(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """Make entries items of their list: the role that Docutils gives is obsolete."""
+    if "body" in context:
+        body = context["body"]
+        context["body"] = body.replace('role="doc-biblioentry"', 'role="listitem"')
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
     # MyST-NB has no setting for this.
@@ -54,4 +68,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", _rewrite_notebook)
     app.connect("env-get-outdated", _outdate_with_package)
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", _mend_bibliography)
+    app.connect("build-finished", show_failed_cell)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,6 +1,7 @@
 """How the build runs the chapters: over local sockets, and several at a time."""
 
 import os
+import re
 import secrets
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from typing import Any
 
 from jupyter_client.manager import AsyncKernelManager
 from sphinx.application import Sphinx
+from sphinx.errors import SphinxParallelError
 
 # These keep nothing while pages are read, but do not tell Sphinx so.
 STATELESS = {
@@ -17,6 +19,9 @@ STATELESS = {
 }
 MOST_PROCESSES = 4
 LONGEST_SOCKET_PATH = 100
+FAILED_CELL = re.compile(
+    r"An error occurred while executing.*?(?=\nThe above exception was|\Z)", re.S
+)
 
 
 class LocalKernelManager(AsyncKernelManager):
@@ -46,3 +51,13 @@ def read_in_parallel(app: Sphinx, *_: object) -> None:
 def write_in_series(app: Sphinx, *_: object) -> None:
     """Go back to one process: not every extension can write in parallel."""
     app.parallel = 1
+
+
+def show_failed_cell(app: Sphinx, error: Exception | None) -> None:
+    """Print the cell that stopped the build. Sphinx would name only its notebook."""
+    if isinstance(error, SphinxParallelError):
+        cause = error.traceback
+    else:
+        cause = str(error and error.__cause__)
+    if report := FAILED_CELL.search(cause):
+        print(report[0], file=sys.stderr)
