@@ -77,7 +77,8 @@ def _after_build(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    """Connect the handlers."""
+    """Connect the handlers, and the one that sliders need."""
+    app.setup_extension("tools.site.sliders")
     app.connect("config-inited", _offer_repository)
     app.connect("build-finished", _after_build)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,6 +1,7 @@
 """Give a slider's frames the alt text of its caption, as MyST-NB does for a PNG."""
 
 from html import escape
+from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -8,7 +9,8 @@ from sphinx.application import Sphinx
 
 def _describe_frames(app: Sphinx, doctree: nodes.document) -> None:
     for cell in doctree.findall(nodes.container):
-        image = cell.get("cell_metadata", {}).get("mystnb", {}).get("image", {})
+        metadata: dict[str, Any] = cell.attributes.get("cell_metadata", {})
+        image = metadata.get("mystnb", {}).get("image", {})
         for output in list(cell.findall(nodes.raw)) if "alt" in image else []:
             html = output.astext()
             if html.startswith('<div class="wb-slider'):
