@@ -5,9 +5,9 @@ import sys
 import time
 from importlib import import_module
 
+from . import EDITIONS, pages
 from .built import ROOT, EditionError
 
-EDITIONS = ("lite", "pdf", "slides", "student")
 SITE = ROOT / "_build" / "html"
 
 
@@ -29,6 +29,7 @@ def main() -> None:
             failures.append(f"{name} was not built. {error}")
         else:
             print(f"{name}: {time.perf_counter() - began:.0f} s")
+    pages.build(SITE)
     if failures:
         sys.exit("\n".join(failures))
 

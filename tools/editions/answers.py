@@ -1,6 +1,6 @@
-"""A Sphinx extension that notes each exercise's `answer` while the site is built.
+"""Note each exercise's `answer` while the site is built.
 
-It adds an unseen cell after the solution's code, so that the student edition can make
+An unseen cell after the solution's code prints it, so that the student edition can make
 its self-checks without running the chapters again.
 """
 
@@ -48,7 +48,8 @@ def _note(cell: Cell) -> Cell:
     }
 
 
-def _add_notes(app: Sphinx, docname: str, source: list[str]) -> None:
+def add_notes(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Add the unseen cells to a notebook that Sphinx has just read."""
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
         return
     notebook = json.loads(source[0])
@@ -59,9 +60,3 @@ def _add_notes(app: Sphinx, docname: str, source: list[str]) -> None:
         if solves and description(text_of(cell)) is not None:
             cells.append(_note(cell))
     source[0] = json.dumps(notebook | {"cells": cells})
-
-
-def setup(app: Sphinx) -> dict[str, bool]:
-    """Add the notes after the site has attached captions and fenced solutions."""
-    app.connect("source-read", _add_notes, priority=900)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

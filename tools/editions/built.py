@@ -9,12 +9,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from docutils import nodes
-from jupyter_book.config import get_final_config
+from jupyter_book.config import get_final_config  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 ROOT = Path(__file__).resolve().parents[2]
+# One would rearrange the PDF in its own way; the other warns unless pages are parsed.
+UNWANTED = {"sphinx_jupyterbook_latex", "sphinx_thebe"}
 
 
 class EditionError(Exception):
@@ -58,10 +60,7 @@ def sphinx_on(
         },
         sourcedir=ROOT,
     )
-    # It would rearrange the PDF in its own way, and needs a further TeX package.
-    config["extensions"] = [
-        name for name in config["extensions"] if name != "sphinx_jupyterbook_latex"
-    ]
+    config["extensions"] = [e for e in config["extensions"] if e not in UNWANTED]
     with patch_docutils(), docutils_namespace():
         app = Sphinx(
             ROOT, None, out, doctrees, builder, config | settings, None, warnings
