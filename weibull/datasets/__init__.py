@@ -11,7 +11,7 @@ import numpy as np
 from .._checks import check_choice
 from ..data import LifeData
 
-__all__ = ["Info", "info", "load", "names"]
+__all__ = ["Info", "info", "load", "names", "path"]
 
 _FOLDER = Path(__file__).parent
 
@@ -83,13 +83,25 @@ def load(name: str, *, group: int | None = None) -> LifeData:
     )
 
 
+def path(name: str) -> Path:
+    """Find a data set's CSV file.
+
+    Examples
+    --------
+    >>> path("pump_seals").name
+    'pump_seals.csv'
+    """
+    check_choice(name, names(), "data set")
+    return _FOLDER / f"{name}.csv"
+
+
 @cache
 def _catalogue() -> dict[str, dict[str, str]]:
     return tomllib.loads((_FOLDER / "catalogue.toml").read_text(encoding="utf-8"))
 
 
 def _rows(name: str) -> list[dict[str, str]]:
-    with (_FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+    with path(name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
