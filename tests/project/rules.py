@@ -111,6 +111,7 @@ def final_semicolon(cells):
 def uncaptioned_figure(cells):
     for cell, following in pairwise([*cells, None]):
         figures = sum("<Figure size" in str(out) for out in cell.get("outputs", []))
+        figures = figures or "slider" in _tags(cell)
         caption = following and CAPTION.fullmatch(text_of(following))
         if figures > 1 or (figures and not (caption and caption["alt"].strip())):
             yield _where(cell)
