@@ -37,6 +37,8 @@ def test_without_tex_the_error_names_the_packages(tmp_path, monkeypatch):
     [
         (r"Overfull \hbox (12.5pt too wide) in paragraph at lines 3--4", True),
         (r"Overfull \hbox (1.5pt too wide) in paragraph at lines 3--4", False),
+        (r"Overfull \vbox (8.6pt too high) has occurred while \output is active", True),
+        (r"Overfull \vbox (2.5pt too high) detected at line 6747", False),
         ("Missing character: There is no 李 (U+674E) in font FreeSerif", True),
         ("LaTeX Warning: Reference `a' on page 8 undefined on input line 5.", True),
         ("LaTeX Font Warning: Font shape `TU/FreeSans(0)/m/sc' undefined", False),

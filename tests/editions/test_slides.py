@@ -1,14 +1,17 @@
 """The slides, opened from the disk in a browser with no network."""
 
 import re
+import shutil
+from pathlib import PurePosixPath
 
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from tests.editions.offline import offline_page
 from tests.editions.shown import CHAPTERS, built, cells_of, each_chapter
 from tools.editions.built import EditionError
-from tools.editions.slides import slides_of
+from tools.editions.chapters import Chapter
+from tools.editions.slides import ASSETS, deck, slides_of
 
 SLIDE = {"tags": ["slide"]}
 OPENING = new_markdown_cell("# 3. Age\n\n**In this chapter**\n- learn\n\n**Study time")
@@ -98,3 +101,18 @@ def test_the_index_lists_every_chapter():
         r'<li><a href="(.+?)"', built("slides/index.html").read_text("utf-8")
     )
     assert sorted(links) == sorted(f"{path.stem}.html" for path in CHAPTERS)
+
+
+@pytest.mark.editions
+def test_tab_reaches_a_slider_which_keeps_its_own_keys(page, tmp_path):
+    data = {"text/html": '<input type="range" value="0">', "image/png": ""}
+    slider = new_code_cell(outputs=[new_output("display_data", data)], metadata=SLIDE)
+    notebook = new_notebook(cells=[OPENING, slider, SUMMARY])
+    html = deck(Chapter(PurePosixPath("part/03-age.ipynb"), 3, "Age", notebook))
+    folder = shutil.copytree(ASSETS, tmp_path / "slides")
+    (folder / "deck.html").write_text(html, "utf-8")
+    page.goto((folder / "deck.html").as_uri())
+    for key in ("ArrowRight", "Tab", "ArrowRight", "ArrowRight", "ArrowDown"):
+        page.keyboard.press(key)
+    assert page.input_value("input") == "2"
+    assert page.url.endswith("#slide-3")

@@ -83,6 +83,8 @@ def test_a_title_is_passed_over_aloud(run, capsys):
         (b"name\n\n", "no students"),
         (b"Ana\nBo\n\n Ana ", "lines 1 and 4 have the same name Ana"),
         (b"name,id\nAna,7\nBo,7", "lines 2 and 3 have the same id 7"),
+        (b"id,who\n7,Ana", 'none is "name"'),
+        (b"Ana\nB\0o\n", "line 2 holds the control character"),
         (b"name,id\n,7", "line 2 has no name"),
         (b"name,id\nNovak, Jan,7", "line 2 has more cells"),
         (b'name\nAna\n"Bo\nCy', "line 3.*quotation mark"),

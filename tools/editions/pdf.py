@@ -37,10 +37,12 @@ LOOK = (
     "pre_border-radius=0pt, VerbatimColor={gray}{0.955}, TitleColor={HTML}{1B4965},"
     "InnerLinkColor={HTML}{005A8E}, OuterLinkColor={HTML}{005A8E}, iconpackage=none"
 )
-# What the log says of a page that came out wrong. Under 2 pt is too little to see.
+# What the log says of a page that came out wrong. Under 2 pt is too little to see, and
+# code that is split between pages reports a few points of height that do no harm.
 FAULT = re.compile(
     r"^Missing character.*|^Too wide to read.*|^LaTeX Warning: .* undefined.*"
-    r"|^Overfull \\[hv]box \((?![01]\.).*|^.*Float too large.*",
+    r"|^Overfull \\[hv]box \((?![01]\.|\d\.\d+pt too high\) detected).*"
+    r"|^.*Float too large.*",
     re.M,
 )
 

@@ -42,7 +42,7 @@ def build(site: Path) -> None:
     numbered = [chapter for chapter in chapters(site) if chapter.number]
     if not (site / MATHJAX).exists():
         raise EditionError(f"The slides need the site's {MATHJAX}.")
-    pages = {f"{chapter.path.stem}.html": _deck(chapter) for chapter in numbered}
+    pages = {f"{chapter.path.stem}.html": deck(chapter) for chapter in numbered}
     pages["index.html"] = _index(numbered)
     folder.mkdir()
     for name, page in pages.items():
@@ -121,7 +121,8 @@ def _outputs(cell: Cell, following: Cell) -> Iterator[str]:
             yield f"<pre>{escape(data.get('text/plain') or output['text'])}</pre>"
 
 
-def _deck(chapter: Chapter) -> str:
+def deck(chapter: Chapter) -> str:
+    """A chapter's slides as one page of HTML."""
     notebook = relinked(chapter, lambda page: f"../book/{page.with_suffix('.html')}")
     try:
         slides = list(slides_of(notebook.cells))
@@ -136,7 +137,7 @@ def _deck(chapter: Chapter) -> str:
             else escape(chapter.title)
         )
         sections.append(
-            f'<section id="slide-{place}">'
+            f'<section id="slide-{place}" tabindex="-1">'
             f"<{level}>{MARKDOWN.renderInline(heading)}</{level}>\n"
             f'<div class="room"><div class="content">{content}</div></div>\n'
             f"<footer>{note}<span>{place} / {len(slides)}</span></footer></section>\n"

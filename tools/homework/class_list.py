@@ -15,6 +15,7 @@ GIVEN = {"firstname", "givenname", "forename", "first", "ime", "jmeno", "име"
 FAMILY = {"lastname", "familyname", "surname", "last", "prezime", "prijmeni"}
 FAMILY |= {"презиме", "نامخانوادگی"}
 IDS = {"id", "studentid", "idnumber", "studentnumber", "studentno", "شمارهدانشجویی"}
+HEADINGS = NAMES | GIVEN | FAMILY | IDS
 LOOKS_LIKE_ID = re.compile(r"[\w.+/-]*[\d@][\w.@/-]*")
 SEPARATORS = "\t;,"
 TITLE_LINES = 5  # how far down the headings may be
@@ -58,9 +59,7 @@ def read(
     title: list[str] = []
     for place, line in enumerate(lines):
         separator = _separator(line)
-        if any(
-            _plain(cell) in NAMES | GIVEN | FAMILY for cell in line.split(separator)
-        ):
+        if any(_plain(cell) in HEADINGS for cell in line.split(separator)):
             found = _from_table(_rows(lines[place:], place, separator), separator)
             break
         title += [line] if line.strip(f" {SEPARATORS}") else []
@@ -78,7 +77,7 @@ def _decode(content: bytes, encoding: str | None) -> str:
         encoding = "utf-32"
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
-    elif encoding is None and 0 in content:
+    elif encoding is None and content.count(0) > max(1, content.count(b"\n") - 1):
         big_endian = content[::2].count(0) > content[1::2].count(0)
         encoding = "utf-16-be" if big_endian else "utf-16-le"
     try:
@@ -139,6 +138,8 @@ def _from_table(rows: list[Row], separator: str) -> dict[int, Student]:
 
     given, family, whole = columns(GIVEN), columns(FAMILY), columns(NAMES)
     names = (given or whole) + family if family else whole or given
+    if not names:
+        raise HomeworkError(f'line {rows[0][0]} has headings, but none is "name"')
     students = {}
     for line, cells in rows[1:]:
         if len(headings) == 1:

@@ -25,12 +25,13 @@ addEventListener("keydown", (event) => {
   if (Number.isNaN(next)) return;
   event.preventDefault();
   if (!all[next]) return;
-  document.activeElement.blur();
+  all[next].focus({ preventScroll: true }); // so that Tab starts from this slide
   all[next].scrollIntoView();
   history.replaceState(null, "", `#${all[next].id}`);
 });
 
 addEventListener("resize", fit);
+addEventListener("input", fit); // a slider's note may grow by a line
 addEventListener("load", async () => {
   await MathJax.startup.promise;
   await document.fonts.ready;
