@@ -39,7 +39,9 @@ KERNEL_READY = """() => {
 }"""
 RUN_ALL = """async () => {
   await jupyterapp.commands.execute("notebook:clear-all-cell-outputs");
-  await jupyterapp.commands.execute("notebook:run-all-cells");
+  // A kernel that has crashed never answers.
+  const tooLong = new Promise((_, fail) => setTimeout(fail, 900_000, "timed out"));
+  await Promise.race([jupyterapp.commands.execute("notebook:run-all-cells"), tooLong]);
   return jupyterapp.shell.currentWidget.model.toJSON().cells;
 }"""
 RUN_CODE = """async code => {

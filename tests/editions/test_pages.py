@@ -8,6 +8,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import nbformat
+import numpy as np
 import pytest
 import yaml
 from matplotlib.figure import Figure
@@ -118,13 +119,14 @@ def test_sliders_work_on_the_page_by_keyboard_in_the_dark_and_in_print(book):
         words = page.locator(".wb-slider").last.inner_text()
         assert " ".join(words.split()) == "Two: 0.2 It is 20% white."
 
-        def grey():
-            shown.last.screenshot(path=book / "shown.png")
-            return plt.imread(book / "shown.png")[40, 40, 0]
+        def grey(element):
+            element.screenshot(path=book / "shown.png")
+            return np.median(plt.imread(book / "shown.png")[..., 0])
 
-        assert grey() == pytest.approx(0.2, abs=0.01)
+        assert grey(shown.last) == pytest.approx(0.2, abs=0.01)
         page.evaluate("document.documentElement.dataset.theme = 'dark'")
-        assert grey() > 0.7
+        assert grey(shown.last) > 0.7
+        assert grey(page.locator(".wb-note").last) < 0.2
         page.emulate_media(media="print")
         assert shown.count() == 2
         assert page.locator("figure input:visible").count() == 0

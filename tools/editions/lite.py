@@ -56,6 +56,7 @@ WELCOME = """\
 **This notebook runs in your browser.** Choose **Run ▸ Run All Cells**, or press
 Shift+Enter for one cell at a time. The first run waits while Python loads. To use your
 own data, drop a file on the list of files. Files and changes stay in this browser.
+The numbers in the text are the book's, and do not follow your changes.
 
 </div>"""
 

@@ -1,4 +1,4 @@
-"""Give a slider's frames the alt text of its caption, as MyST-NB does for a PNG."""
+"""Make a slider a figure like the others: with its caption's alt text, and no box."""
 
 from html import escape
 from typing import Any
@@ -7,7 +7,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 
-def _describe_frames(app: Sphinx, doctree: nodes.document) -> None:
+def _as_figures(app: Sphinx, doctree: nodes.document) -> None:
     for cell in doctree.findall(nodes.container):
         metadata: dict[str, Any] = cell.attributes.get("cell_metadata", {})
         image = metadata.get("mystnb", {}).get("image", {})
@@ -16,9 +16,11 @@ def _describe_frames(app: Sphinx, doctree: nodes.document) -> None:
             if html.startswith('<div class="wb-slider'):
                 described = f'<img alt="{escape(image["alt"])} Now showing '
                 output[:] = [nodes.Text(html.replace('<img alt="', described))]
+                # In dark mode the theme puts a pale box behind this class.
+                output["classes"].remove("text_html")
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handler."""
-    app.connect("doctree-read", _describe_frames)
+    app.connect("doctree-read", _as_figures)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
