@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from weibull import datasets
+from weibull import datasets, read_life_data
 
 REFERENCE = json.loads(
     (Path(__file__).parent / "reference/point_estimates.json").read_text()
@@ -19,6 +19,7 @@ SIZES = {
     "glass_fibres": (63, 63),
     "insulating_fluid": (76, 76),
     "nist_censored": (20, 10),
+    "pump_seals": (80, 23),
     "repair_times": (46, 46),
     "turbine": (10, 10),
     "turbine_part_cracks": (167, 94),
@@ -34,7 +35,7 @@ def test_every_file_is_listed_and_credited():
         assert all([about.title, about.unit, about.credit, about.note])
 
 
-@pytest.mark.parametrize("name", SIZES)
+@pytest.mark.parametrize("name", datasets.names())
 def test_sizes(name):
     data = datasets.load(name)
     assert (data.n, data.count[np.isfinite(data.upper)].sum()) == SIZES[name]
@@ -50,6 +51,19 @@ def test_sizes(name):
 )
 def test_values_match_the_sources(name, source):
     assert datasets.load(name).failures.tolist() == source["data"]
+
+
+def test_a_path_leads_to_the_same_data():
+    read = read_life_data(datasets.path("pump_seals"))
+    loaded = datasets.load("pump_seals")
+    assert read.lower.tolist() == loaded.lower.tolist()
+    assert read.upper.tolist() == loaded.upper.tolist()
+    with pytest.raises(ValueError, match="choose from 'ball_bearings'"):
+        datasets.path("seals")
+
+
+def test_simulated_data_say_so():
+    assert "Simulated" in datasets.info("pump_seals").credit
 
 
 def test_groups_divide_the_set():

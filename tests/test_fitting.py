@@ -1,5 +1,7 @@
 """What `fit` and `fit_many` promise whatever the method."""
 
+import copy
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 
@@ -151,3 +153,44 @@ def test_a_method_for_complete_samples_refuses_survivors():
 def test_bad_samples(samples, message):
     with pytest.raises(wb.DataError, match=message):
         wb.fit_many(samples)
+
+
+def test_options_are_a_read_only_copy():
+    probabilities = np.array([0.2, 0.7])
+    result = wb.fit(SAMPLE, method="two-quantile", probabilities=probabilities)
+    probabilities[0] = 0.1
+    assert result.options == {"probabilities": (0.2, 0.7)}
+    with pytest.raises(TypeError, match="does not support item assignment"):
+        result.options["shape"] = 1
+    assert wb.fit(SAMPLE, method=result.method, **result.options).aic == result.aic
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.deepcopy, lambda result: pickle.loads(pickle.dumps(result))]
+)
+def test_a_fit_can_be_copied(duplicate):
+    result = wb.fit(SAMPLE, shape=np.array(2.0), location=-1)
+    twin = duplicate(result)
+    assert repr(twin.options) == "{'shape': 2.0, 'location': -1}"
+    assert (twin.scale, twin.aic) == (result.scale, result.aic)
+
+
+@each_method
+@pytest.mark.parametrize("row", [(1, np.inf, 0), (0, 1, 0), (1, 1, 0), (50, 50, 40)])
+def test_a_row_with_no_units_changes_nothing(model, method, row):
+    options = {"location": 5} if model == "weibull" else {}
+    ages = SAMPLE + 5
+    lower, upper, entry = row
+    data = wb.LifeData.from_bounds(
+        [*ages, lower], [*ages, upper], [1] * 25 + [0], [0] * 25 + [entry]
+    )
+    assert data.is_complete
+    padded, plain = (wb.fit(each, model, method, **options) for each in (data, ages))
+    assert_allclose(
+        [*estimates(padded), padded.bic], [*estimates(plain), plain.bic], rtol=1e-10
+    )
+
+
+def test_a_location_that_overflows_the_ages_raises_no_warning():
+    with pytest.raises(wb.DataError, match="finite"):
+        wb.fit([1e308, 1.5e308], location=-1e308)

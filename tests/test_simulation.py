@@ -40,7 +40,9 @@ def test_samples_without_an_estimate_are_counted_and_left_out():
     assert result.location.mse_error == pytest.approx(
         stats.sem(errors**2, nan_policy="omit")
     )
-    assert f"no estimate: {result.no_estimate:.1%}" in repr(result)
+    heading, *rows = repr(result).splitlines()
+    assert f"no estimate: {result.no_estimate:.1%}" in heading
+    assert [row.split()[0] for row in rows] == ["shape", "scale", "location"]
     assert "| location |" in result._repr_markdown_()
 
 

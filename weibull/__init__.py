@@ -9,6 +9,8 @@ Plots are in ``weibull.plots``, which is imported separately because Matplotlib 
 slow to load.
 """
 
+from typing import TYPE_CHECKING
+
 from . import datasets
 from .data import LifeData
 from .distributions import (
@@ -23,10 +25,24 @@ from .errors import DataError, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
 from .goodness import goodness_of_fit
 from .intervals import brkic_coefficients, interval, weibayes
-from .reading import read_life_data
 from .results import Fit, Fits
 from .simulation import simulate
 from .tables import table
+
+if TYPE_CHECKING:
+    from .reading import read_life_data
+else:  # load the file reader on first use, which keeps the import quick
+
+    def __getattr__(name: str) -> object:
+        if name != "read_life_data":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from .reading import read_life_data
+
+        return read_life_data
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "DataError",

@@ -101,6 +101,33 @@ def as_counts(values: object, name: str, *, least: int = 1) -> Floats:
     return counts
 
 
+def as_count(value: object, name: str) -> int:
+    """Convert an option that says how many: a single whole number, 1 or more."""
+    return int(as_counts(as_number(value, name), name))
+
+
+def as_level(value: object) -> float:
+    """Convert a confidence level."""
+    level = as_number(value, "level", positive=False)
+    if not 0 < level < 1:
+        raise DataError(
+            f"level must lie strictly between 0 and 1, such as 0.9; level is {level:g}"
+        )
+    if min(level, 1 - level) < 1e-13:  # rounding would swamp the risk
+        raise DataError(f"level must be 1e-13 or more from 0 and 1; level is {level!r}")
+    return level
+
+
+def as_generator(rng: Seed) -> np.random.Generator:
+    """Convert a seed."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise DataError(
+            f"rng must be an integer, 0 or more, or a NumPy generator; got {rng!r:.40}"
+        ) from None
+
+
 def check_choice(value: object, choices: Iterable[object], name: str) -> None:
     """Raise a ValueError that lists the choices unless `value` is among them."""
     valid = list(choices)

@@ -119,3 +119,8 @@ def best_of_each(rows: Rows, places: Floats, merits: Floats, size: int) -> Float
     wins = merits == highest[rows]
     best[rows[wins]] = places[wins]
     return best
+
+
+def split_trials(trials: Floats, rows: int) -> list[Floats]:
+    """Split trial values into groups small enough to set against all rows at once."""
+    return np.array_split(trials, min(trials.size, 1 + trials.size * rows // 2**18))

@@ -11,7 +11,7 @@ from .errors import DataError
 from .tables import Table, Tabulated, table
 
 
-class Rows(NamedTuple):
+class Columns(NamedTuple):
     """The columns of life data, as plain arrays."""
 
     lower: Floats
@@ -137,7 +137,7 @@ class LifeData(Tabulated):
     @property
     def is_complete(self) -> bool:
         """Whether every unit was watched from new until it failed."""
-        return bool(self._exact.all() and not self.entry.any())
+        return self._all_from_new(self._exact)
 
     @property
     def failures(self) -> Floats:
@@ -176,14 +176,16 @@ class LifeData(Tabulated):
     def _between(self) -> Flags:
         return (self.lower > 0) & ~self._exact & ~self._right
 
-    def _informative(self) -> Rows:
+    def _informative(self) -> Columns:
         """The rows that bear on a likelihood, with no lower bound before its entry.
 
         That leaves out a count of 0, and a survivor last seen as it entered.
         """
         lower = np.maximum(self.lower, self.entry)
         keep = (self.count > 0) & ((lower > self.entry) | ~self._right)
-        return Rows(lower[keep], self.upper[keep], self.count[keep], self.entry[keep])
+        return Columns(
+            lower[keep], self.upper[keep], self.count[keep], self.entry[keep]
+        )
 
     def _right_censored(self, purpose: str) -> tuple[Floats, Flags, Floats]:
         """Each row's age, whether it failed then, and its count, for counts above 0.
@@ -207,8 +209,11 @@ class LifeData(Tabulated):
     @property
     def _only_right_censored(self) -> bool:
         """Whether every unit was watched from new, and any failure timed exactly."""
-        simple = (self._exact | self._right) & (self.entry == 0)
-        return bool((simple | (self.count == 0)).all())
+        return self._all_from_new(self._exact | self._right)
+
+    def _all_from_new(self, rows: Flags) -> bool:
+        """Whether every unit is in one of these rows, and was watched from new."""
+        return bool(((rows & (self.entry == 0)) | (self.count == 0)).all())
 
     def _each_unit(self, values: Floats, rows: Flags) -> Floats:
         return np.repeat(values[rows], self.count[rows].astype(np.intp), axis=0)
@@ -223,6 +228,17 @@ class LifeData(Tabulated):
         }
         units = [(kind, int(self.count[rows].sum())) for kind, rows in kinds.items()]
         return table(["Life data", "Units"], [row for row in units if row[1]])
+
+
+def as_life_data(data: LifeData | ArrayLike) -> LifeData:
+    """Convert the argument `data`, where a plain array holds exact failures."""
+    if isinstance(data, LifeData):
+        return data
+    failures = as_ages(data, "data")
+    # The constructor's further checks would take a fifth of a small fit's time.
+    sample = LifeData.__new__(LifeData)
+    sample._store(failures, failures, None, None)
+    return sample
 
 
 def _as_intervals(intervals: ArrayLike) -> tuple[Floats, Floats]:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Floats, as_ages, as_number, check_choice, require
-from .data import LifeData
+from ._checks import as_ages, as_generator, as_number, check_choice, require
+from .data import LifeData, as_life_data
 from .errors import DataError, FitWarning, NoEstimateError
 from .estimators import ESTIMATORS, Estimator
 from .estimators.censored import CENSORED_ESTIMATORS
@@ -72,7 +72,7 @@ def fit(
         ``"modified-moments"``; ``"cran"``; ``"mqd"``
         (``probabilities=(0.25, 0.5, 0.75)``, ``weights=``).
     ``"inverse"``
-        ``"mle"``; ``"btpe"``; ``"pce"``.
+        ``"mle"`` (``shape=`` holds the shape); ``"btpe"``; ``"pce"``.
 
     Examples
     --------
@@ -82,10 +82,9 @@ def fit(
     """
     estimator, own_options, location = _choose(model, method, options)
     plain = not isinstance(data, LifeData)
-    if not isinstance(data, LifeData):
-        data = _complete(as_ages(data, "data"))
-    aged = _after(data, location)
+    data = as_life_data(data)
     with np.errstate(all="ignore"):  # a refused row's arithmetic means nothing
+        aged = _after(data, location)
         if plain:
             found = estimator(aged.lower[None], **own_options)
         else:
@@ -125,7 +124,7 @@ def fit_many(
         block = rows[start : start + step]
         with np.errstate(all="ignore"):
             found = estimator(block - location if location else block, **own_options)
-        parameters[:, start : start + step] = _parameters(found)
+        parameters[:, start : start + step] = found.parameters()
     parameters[2] += location
     parameters.flags.writeable = False
     shape, scale, shift = parameters
@@ -146,7 +145,7 @@ def _choose(
         check_choice(name, valid, f"{method!r} option")
     if "rng" in options and not isinstance(options["rng"], int):
         # One seed serves every block of rows, and lets `interval` repeat the draws.
-        options["rng"] = int(np.random.default_rng(options["rng"]).integers(2**63))
+        options["rng"] = int(as_generator(options["rng"]).integers(2**63))
     own_options = dict(options)
     known = own_options.pop("location", None)
     location = 0.0 if known is None else as_number(known, "location", positive=False)
@@ -159,13 +158,6 @@ def _option_names(estimator: Estimator) -> tuple[str, ...]:
     return tuple(p.name for p in parameters if p.kind is p.KEYWORD_ONLY)
 
 
-def _complete(failures: Floats) -> LifeData:
-    """Wrap failures already checked: checking again would take a fifth of a fit."""
-    data = LifeData.__new__(LifeData)
-    data._store(failures, failures, None, None)
-    return data
-
-
 def _below(location: float) -> str:
     return f"not lie below the known location {location:g}"
 
@@ -175,14 +167,15 @@ def _after(data: LifeData, location: float) -> LifeData:
     if not location:
         return data
     possible = np.where(data._exact, data.upper >= location, data.upper > location)
-    require(possible, data.upper, "data", _below(location))
+    present = data.count > 0
+    require(possible | ~present, data.upper, "data", _below(location))
     lower, entry = (
         np.where(ages > 0, np.maximum(ages - location, 0), 0)
-        for ages in (data.lower, data.entry)
+        for ages in (data.lower[present], data.entry[present])
     )
-    upper = data.upper - location
-    lower = np.where(data._exact, upper, lower)
-    return LifeData.from_bounds(lower, upper, data.count, entry)
+    upper = data.upper[present] - location
+    lower = np.where(data._exact[present], upper, lower)
+    return LifeData.from_bounds(lower, upper, data.count[present], entry)
 
 
 def _estimate(
@@ -216,18 +209,3 @@ def _only_row(found: Estimates, method: str) -> tuple[float, float, float]:
     if reasons:
         raise NoEstimateError(f"no {method!r} estimate: {reasons[0]}")
     return shape, scale, shift
-
-
-def _parameters(found: Estimates) -> Floats:
-    """Stack shape, scale and location, with NaN for the rows that have no estimate."""
-    parameters = np.empty((3, len(found.shape)))
-    parameters[0], parameters[1], parameters[2] = (
-        found.shape,
-        found.scale,
-        found.location,
-    )
-    missing = ~(np.isfinite(parameters).all(axis=0) & (parameters[:2] > 0).all(axis=0))
-    for rows in found.refusals.values():
-        missing |= rows
-    parameters[:, missing] = np.nan
-    return parameters

@@ -7,8 +7,8 @@ import numpy as np
 from ._checks import Floats, Seed, check_choice
 from .distributions import InverseWeibull, Weibull
 from .errors import NoEstimateError
-from .resampling import Samples, check_fit, observed_sample, refits, same_order
-from .results import Fit
+from .resampling import Samples, observed_sample, refits, same_order
+from .results import Fit, check_fit
 from .tables import Table, Tabulated, table
 
 _NAMES = {
@@ -116,7 +116,8 @@ def goodness_of_fit(
             f"a test needs more failures than the {fit.free_parameters} estimated "
             f"parameters; these data have {failures}"
         )
-    ages, failed, count = vars(observed_sample(fit)).values()
+    seen = observed_sample(fit)
+    ages, failed, count = seen.ages, seen.failed, seen.count
     order = np.lexsort((~failed[0], ages[0]))  # at a tie, the failure comes first
     sample = Samples(ages[:, order], failed[:, order], count[:, order])
     parameters = np.array([[fit.shape], [fit.scale], [fit.location]])

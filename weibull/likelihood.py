@@ -21,7 +21,7 @@ from ._checks import Flags, Floats, Numbers
 from ._roots import find_roots
 from .data import LifeData
 from .distributions import InverseWeibull, Weibull
-from .distributions.special import log_exponential_cdf, log_ratio
+from .distributions.special import log_exponential_cdf, log_ratio, times_exp
 
 # Stands for an infinite width, which would turn 0 × width into NaN.
 _ENDLESS = 1e200
@@ -245,12 +245,6 @@ def log_likelihood(distribution: Weibull | InverseWeibull, data: LifeData) -> fl
         likelihood = Likelihood(data, "weibull", float(distribution.location))
     level = likelihood.level(distribution.shape, distribution.scale)
     return float(likelihood.value(level, distribution.shape))
-
-
-def times_exp(factor: Numbers, exponent: Numbers) -> Floats:
-    """factor · e^exponent, also where e^exponent alone is beyond a float's range."""
-    half = np.exp(exponent / 2)
-    return np.asarray(factor * half * half)
 
 
 def _usable(age: float, others: Floats) -> float:

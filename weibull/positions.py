@@ -15,12 +15,12 @@ _ROUNDING = 1e-14
 
 def rank_above(n: int, p: ArrayLike) -> Ranks:
     """⌈np⌉: the rank of the sample quantile, counted from 1."""
-    return np.ceil(n * np.asarray(p) * (1 - _ROUNDING)).astype(np.intp)
+    return np.asarray(np.ceil(n * np.asarray(p) * (1 - _ROUNDING)), dtype=np.intp)
 
 
 def rank_below(n: int, p: ArrayLike) -> Ranks:
     """⌊np⌋, counted from 1."""
-    return np.floor(n * np.asarray(p) * (1 + _ROUNDING)).astype(np.intp)
+    return np.asarray(np.floor(n * np.asarray(p) * (1 + _ROUNDING)), dtype=np.intp)
 
 
 def median_ranks(ranks: Floats, n: int) -> Floats:

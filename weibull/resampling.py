@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Flags, Floats, Seed, as_counts, as_number
+from ._checks import Flags, Floats, Seed, as_count, as_generator
 from .data import LifeData
 from .distributions import InverseWeibull, Weibull
 from .distributions.special import log_ratio
 from .estimators.censored import CENSORED_ESTIMATORS, right_censored_mle
-from .fitting import _parameters, fit_many
+from .fitting import fit_many
 from .results import Fit
 
 # Replicates come in blocks of about this many values, so that memory stays bounded.
@@ -28,12 +28,6 @@ class Samples:
 
 
 Scheme = Callable[[int, np.random.Generator], Samples]
-
-
-def check_fit(fit: object) -> None:
-    """Refuse anything but a `Fit`, such as the data themselves."""
-    if not isinstance(fit, Fit):
-        raise TypeError(f"fit must be the result of fit(); got a {type(fit).__name__}")
 
 
 def is_failure_censored(fit: Fit) -> bool:
@@ -71,8 +65,8 @@ def refits(
     The parameters are three rows: shape, scale and location. A sample with no
     estimate has NaN.
     """
-    total = int(as_counts(as_number(replicates, "replicates"), "replicates"))
-    generator = np.random.default_rng(rng)
+    total = as_count(replicates, "replicates")
+    generator = as_generator(rng)
     data = fit.data
     width = data.count[data._exact].sum() + np.unique(data.lower[data._right]).size
     step = max(1, _BLOCK // int(width))
@@ -170,9 +164,11 @@ def _refit(fit: Fit, samples: Samples) -> Floats:
         fits = fit_many(samples.ages, fit.model, fit.method, **options)
         return np.stack([fits.shape, fits.scale, fits.location])
     if (fit.model, fit.method) == ("weibull", "mle"):
-        ages, failed, count = vars(samples).values()
-        return _parameters(right_censored_mle(ages, failed, count, **options))
+        found = right_censored_mle(
+            samples.ages, samples.failed, samples.count, **options
+        )
+        return found.parameters()
     estimator = CENSORED_ESTIMATORS[fit.model, fit.method]
     upper = np.where(samples.failed, samples.ages, np.inf)
     each = map(LifeData.from_bounds, samples.ages, upper, samples.count)
-    return np.hstack([_parameters(estimator(data, **options)) for data in each])
+    return np.hstack([estimator(data, **options).parameters() for data in each])

@@ -1,7 +1,7 @@
 """What `fit` and `fit_many` return."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,6 +21,29 @@ _MODEL_NAMES = {
 }
 
 
+class _Options(Mapping[str, Any]):
+    """A read-only copy of some options. Unlike a mapping proxy, it can be pickled."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        plain = {name: np.asarray(value).tolist() for name, value in options.items()}
+        self._values = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in plain.items()
+        }
+
+    def __getitem__(self, name: str) -> Any:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        return repr(self._values)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit(Tabulated):
     """A fitted model.
@@ -32,7 +55,7 @@ class Fit(Tabulated):
     model, method : str
         As passed to `fit`.
     options : mapping
-        The options passed to `fit`.
+        A read-only copy of the options passed to `fit`, with arrays as tuples.
     data : LifeData
         The sample.
     """
@@ -45,6 +68,9 @@ class Fit(Tabulated):
     options: Mapping[str, Any]
     data: LifeData
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "options", _Options(self.options))
+
     @property
     def distribution(self) -> Weibull | InverseWeibull:
         """The fitted distribution."""
@@ -55,7 +81,7 @@ class Fit(Tabulated):
     @property
     def free_parameters(self) -> int:
         """How many parameters were estimated: k in the criteria below."""
-        held = sum(self.options.get(name) is not None for name in ("shape", "scale"))
+        held = sum(is_held(self, name) for name in ("shape", "scale"))
         return (3 if self.model == "weibull3" else 2) - held
 
     @cached_property
@@ -87,10 +113,7 @@ class Fit(Tabulated):
         if self.location or self.model == "weibull3":
             names.append("location")
         rows: list[tuple[str, float]] = [
-            (
-                name + " (fixed)" * (self.options.get(name) is not None),
-                getattr(self, name),
-            )
+            (name + " (fixed)" * is_held(self, name), getattr(self, name))
             for name in names
         ]
         rows += [("log-likelihood", self.loglik), ("units", self.data.n)]
@@ -121,3 +144,14 @@ class Fits(Tabulated):
             [f"{_MODEL_NAMES[self.model]}, {self.method}", "Samples"],
             [("fitted", self.shape.size - missing), ("no estimate", missing)],
         )
+
+
+def check_fit(fit: object) -> None:
+    """Refuse anything but a `Fit`, such as the data themselves."""
+    if not isinstance(fit, Fit):
+        raise TypeError(f"fit must be the result of fit(); got a {type(fit).__name__}")
+
+
+def is_held(fit: Fit, parameter: str) -> bool:
+    """Whether a parameter was given instead of estimated."""
+    return fit.options.get(parameter) is not None

@@ -9,7 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Floats, Seed, as_counts, as_number, check_choice, frozen, require
+from ._checks import (
+    Floats,
+    Seed,
+    as_count,
+    as_generator,
+    as_number,
+    check_choice,
+    frozen,
+    require,
+)
 from .distributions import InverseWeibull, Weibull
 from .errors import DataError
 from .estimators import ESTIMATORS
@@ -17,6 +26,7 @@ from .fitting import fit_many
 from .tables import Table, Tabulated, table
 
 _PARAMETERS = ("shape", "scale", "location")
+_HEADINGS = ("True", "Bias", "± error", "MSE", "± error")
 _BATCH = 2**18  # values drawn at a time
 _PATIENCE = 5.0  # seconds of computing after which a run counts as long
 
@@ -51,9 +61,6 @@ class Accuracy(Tabulated):
         return table(_HEADINGS, [self._row()])
 
 
-_HEADINGS = ("True", "Bias", "± error", "MSE", "± error")
-
-
 @dataclass(frozen=True, repr=False, eq=False)
 class Simulation(Tabulated):
     """What `simulate` found.
@@ -85,8 +92,8 @@ class Simulation(Tabulated):
     def _table(self) -> Table:
         names = _PARAMETERS if self.model == "weibull3" else _PARAMETERS[:2]
         rows = [(name, *getattr(self, name)._row()) for name in names]
-        rows.append((f"no estimate: {self.no_estimate:.1%}", *[""] * len(_HEADINGS)))
         title = f"{self.method}, {self.replicates} samples of {self.n}"
+        title += f" (no estimate: {self.no_estimate:.1%})"
         return table([title, *_HEADINGS], rows)
 
 
@@ -135,10 +142,10 @@ def simulate(
     (0.3, 0.0)
     """
     truth = _true_values(distribution, model)
-    n = int(as_counts(as_number(n, "n"), "n"))
-    replicates = int(as_counts(as_number(replicates, "replicates"), "replicates"))
+    n = as_count(n, "n")
+    replicates = as_count(replicates, "replicates")
     check_choice(progress, (None, True, False), "progress")
-    generator = np.random.default_rng(rng)
+    generator = as_generator(rng)
     estimates = np.empty((3, replicates))
     for start, stop in _batches(replicates, max(1, _BATCH // n), progress):
         samples = distribution.rvs((stop - start, n), rng=generator)

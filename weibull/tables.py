@@ -94,6 +94,8 @@ def table(
         raise DataError(f"formats has {len(specs)} entries for {len(headers)} columns")
     cells = [tuple(_cell(heading, "g") for heading in headers)]
     for number, row in enumerate(rows):
+        if not np.iterable(row):
+            raise DataError(f"rows[{number}] must be a list of cells; got {row!r:.40}")
         values = list(row)
         if len(values) != len(headers):
             raise DataError(

@@ -135,3 +135,10 @@ def test_the_callers_axes_in_any_units(plot, factor):
     plot(wb.fit(ages * factor), ax=other)
     assert plt.get_fignums() == [figure.number]
     assert_allclose(other.get_xlim(), np.multiply(one.get_xlim(), factor), rtol=1e-6)
+
+
+@pytest.mark.parametrize("name", ["probability", "survival", "hazard", "likelihood"])
+def test_an_array_of_axes_is_refused(name):
+    _, axes = plt.subplots(1, 2)
+    with pytest.raises(TypeError, match="ax must be one Matplotlib Axes"):
+        getattr(plots, f"{name}_plot")(wb.fit([3, 5, 9]), ax=axes)

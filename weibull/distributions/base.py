@@ -6,7 +6,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, Numbers, Seed, as_floats, as_parameter, require
+from .._checks import (
+    Floats,
+    Numbers,
+    Seed,
+    as_counts,
+    as_floats,
+    as_generator,
+    as_parameter,
+    require,
+)
 from ..errors import DataError
 
 
@@ -106,7 +115,8 @@ class Distribution(ABC):
     ) -> Numbers:
         """Draw random values. `rng` is a seed or a NumPy generator."""
         batch = self._batch_shape()
-        shares = np.random.default_rng(rng).random(batch if size is None else size)
+        sizes = as_counts(batch if size is None else size, "size", least=0)
+        shares = as_generator(rng).random([int(length) for length in sizes.flat])
         try:
             np.broadcast_to(np.empty(batch), shares.shape)
         except ValueError:  # stretching the draws instead would make them dependent

@@ -21,6 +21,12 @@ def log_ratio(x: Numbers, y: Numbers) -> Floats:
         return np.where(abs(logs) < 0.5, np.log1p(np.divide(x - y, y)), logs)
 
 
+def times_exp(factor: Numbers, exponent: Numbers) -> Floats:
+    """factor · e^exponent, also where e^exponent alone is beyond a float's range."""
+    half = np.exp(exponent / 2)
+    return np.asarray(factor * half * half)
+
+
 def log_exponential_cdf(log_u: Floats) -> Floats:
     """Return ln(1 − exp(−u)) from ln u, accurately for every u."""
     with np.errstate(all="ignore"):

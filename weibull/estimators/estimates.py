@@ -30,6 +30,16 @@ class Estimates:
     location: Numbers = 0.0
     refusals: Mapping[str, Flags] = field(default_factory=dict)
 
+    def parameters(self) -> Floats:
+        """Stack shape, scale and location, with NaN for the rows with no estimate."""
+        stack = np.empty((3, len(self.shape)))
+        stack[0], stack[1], stack[2] = self.shape, self.scale, self.location
+        missing = ~(np.isfinite(stack).all(axis=0) & (stack[:2] > 0).all(axis=0))
+        for rows in self.refusals.values():
+            missing |= rows
+        stack[:, missing] = np.nan
+        return stack
+
 
 def no_spread(samples: Floats) -> dict[str, Flags]:
     """Refuse the rows whose values are all the same."""

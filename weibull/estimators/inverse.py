@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Flags, Floats
+from .._checks import Flags, Floats, as_number
 from ..distributions.special import log_ratio
 from ..positions import rank_above
 from .estimates import Estimates, no_spread, too_small
@@ -13,13 +13,18 @@ _SHAPE_LEVELS = np.array([0.02633648, 0.8326932])
 _SCALE_LEVELS = np.array([0.17889, 0.60223])
 
 
-def inverse_mle(samples: Floats) -> Estimates:
-    """Maximise the likelihood, which is that of a Weibull for the reciprocals."""
+def inverse_mle(samples: Floats, *, shape: float | None = None) -> Estimates:
+    """Maximise the reciprocals' Weibull likelihood, with the shape free or held."""
     smallest = samples.min(axis=-1)
     logs = log_ratio(smallest[:, None], samples)
-    shape = solve_profile(logs, logs.mean(axis=-1))
-    scale = smallest * np.exp(shape[:, None] * logs).mean(axis=-1) ** (-1 / shape)
-    return Estimates(shape, scale, refusals=_has_zero(samples) | no_spread(samples))
+    refusals = _has_zero(samples)
+    if shape is None:
+        shapes = solve_profile(logs, logs.mean(axis=-1))
+        refusals |= no_spread(samples)
+    else:
+        shapes = np.full(len(samples), as_number(shape, "shape"))
+    scale = smallest * np.exp(shapes[:, None] * logs).mean(axis=-1) ** (-1 / shapes)
+    return Estimates(shapes, scale, refusals=refusals)
 
 
 def btpe(samples: Floats) -> Estimates:

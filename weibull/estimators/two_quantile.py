@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, as_counts, as_number, require
+from .._checks import Floats, as_count, as_generator, require
 from ..distributions.special import log_ratio
 from ..positions import as_probabilities, paper_height, rank_below
 from .estimates import Estimates, has_zero, no_spread, too_small
@@ -51,8 +51,7 @@ def extreme_pairs(probabilities: ArrayLike) -> Floats:
 def draw_pairs(probabilities: ArrayLike, draws: int, rng: int) -> Floats:
     """Pairs whose two probabilities move by the same amount in opposite ways."""
     widest, narrowest = extreme_pairs(probabilities).T
-    count = int(as_counts(as_number(draws, "draws"), "draws"))
-    along = np.random.default_rng(rng).random(count)
+    along = as_generator(rng).random(as_count(draws, "draws"))
     pairs: Floats = widest[:, None] + np.outer(narrowest - widest, along)
     return pairs
 

@@ -6,16 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, Numbers, Seed, as_floats, check_choice, require
+from .._checks import Floats, Numbers, Seed, as_floats, as_level, check_choice, require
 from ..distributions.base import plain
-from ..resampling import check_fit
-from ..results import Fit
+from ..results import Fit, check_fit
 from .bootstrap import Bootstrap
 from .brkic import brkic_limits
 from .choice import choose_method
 from .conditional import Conditional
 from .likelihood_ratio import LikelihoodRatio
-from .lines import Method, as_level, height_of, position_of, reliability_at, span_at
+from .lines import Method, height_of, position_of, reliability_at, span_at
 from .wald import Wald
 
 _MEANING_OF_AT = {

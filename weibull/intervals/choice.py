@@ -2,8 +2,7 @@
 
 from .._checks import check_choice
 from ..resampling import is_failure_censored
-from ..results import Fit
-from .lines import is_held
+from ..results import Fit, is_held
 
 # The most trustworthy comes first.
 METHODS = ("exact", "conditional", "likelihood", "bootstrap", "wald", "brkic")

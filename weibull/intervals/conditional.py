@@ -25,11 +25,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Floats
-from .._roots import find_roots
+from .._roots import find_roots, split_trials
 from ..resampling import is_failure_censored
-from ..results import Fit
+from ..results import Fit, is_held
 from .intercepts import NEGLIGIBLE, GammaIntercepts, TiltedIntercepts
-from .lines import is_held, position_of
+from .lines import position_of
 
 # The nodes double in number until that changes a bound's risk by less than this share.
 _TOLERANCE = 1e-5
@@ -148,8 +148,7 @@ class Conditional:
         return self._at(np.exp(np.linspace(*self._range, nodes)))
 
     def _at(self, z: Floats) -> _Slopes:
-        # A block of slopes at a time, so that memory stays bounded.
-        blocks = np.array_split(z, min(z.size, 1 + z.size * self._x.size // 2**18))
+        blocks = split_trials(z, self._x.size)
         sums = [np.exp(np.outer(block, self._x)) @ self._count for block in blocks]
         log_sums, r = np.log(np.concatenate(sums)), self._failures
         intercepts = (

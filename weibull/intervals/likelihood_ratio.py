@@ -11,8 +11,7 @@ from scipy.special import ndtri
 
 from .._checks import Floats
 from .._roots import find_roots
-from ..results import Fit
-from .lines import is_held
+from ..results import Fit, is_held
 from .surface import Surface
 
 # Logs of slopes to try on each side. A region that holds the last of them is open.

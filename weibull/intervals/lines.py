@@ -14,9 +14,8 @@ from typing import Protocol
 
 import numpy as np
 
-from .._checks import Floats, as_number
+from .._checks import Floats
 from ..distributions.special import log_exponential_cdf, log_ratio
-from ..errors import DataError
 from ..positions import paper_height
 from ..results import Fit
 
@@ -29,21 +28,6 @@ class Method(Protocol):
     def height(self, x: Floats, p: Floats) -> Floats: ...
 
     def position(self, w: Floats, p: Floats) -> Floats: ...
-
-
-def as_level(value: object) -> float:
-    """Convert a confidence level."""
-    level = as_number(value, "level", positive=False)
-    if not 0 < level < 1:
-        raise DataError(
-            f"level must lie strictly between 0 and 1, such as 0.9; level is {level:g}"
-        )
-    return level
-
-
-def is_held(fit: Fit, parameter: str) -> bool:
-    """Whether the shape or the scale was given instead of estimated."""
-    return fit.options.get(parameter) is not None
 
 
 def position_of(fit: Fit, ages: Floats) -> Floats:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._checks import Floats
+from .._roots import split_trials
 from ..distributions.special import log_ratio
 from ..likelihood import Likelihood
 from ..results import Fit
@@ -37,5 +38,4 @@ class Surface:
 
     def blocks(self, lines: Floats) -> list[Floats]:
         """Split lines into groups small enough to set against all the rows at once."""
-        groups = 1 + lines.size * self._rows // 2**18
-        return np.array_split(lines, min(lines.size, groups))
+        return split_trials(lines, self._rows)

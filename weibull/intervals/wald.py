@@ -9,8 +9,7 @@ from scipy.special import ndtri
 
 from .._checks import Floats
 from ..errors import NoEstimateError
-from ..results import Fit
-from .lines import is_held
+from ..results import Fit, is_held
 from .surface import Surface
 
 

@@ -4,11 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
-from .._checks import as_ages, as_number
-from ..data import LifeData
+from .._checks import as_level, as_number
+from ..data import LifeData, as_life_data
 from ..distributions.special import log_ratio
 from ..errors import NoEstimateError
-from .lines import as_level
 
 
 def weibayes(data: LifeData | ArrayLike, *, shape: float, level: float = 0.90) -> float:
@@ -45,8 +44,7 @@ def weibayes(data: LifeData | ArrayLike, *, shape: float, level: float = 0.90) -
     2084.0
     """
     shape, level = as_number(shape, "shape"), as_level(level)
-    if not isinstance(data, LifeData):
-        data = LifeData(as_ages(data, "data"))
+    data = as_life_data(data)
     if data.count[data._left | data._between].any():
         raise ValueError(
             "weibayes needs exact failures and survivors, and these data are left- or "

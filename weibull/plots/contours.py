@@ -9,8 +9,7 @@ from .._checks import Floats, as_floats, require
 from .._roots import find_roots
 from ..errors import DataError
 from ..likelihood import Likelihood
-from ..resampling import check_fit
-from ..results import Fit
+from ..results import Fit, check_fit
 from .scales import log_x
 from .style import as_text, axes_or_new, finish, new_group
 

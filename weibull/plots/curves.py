@@ -7,8 +7,7 @@ from numpy.typing import ArrayLike
 from .._checks import Floats
 from ..data import LifeData
 from ..intervals import interval
-from ..resampling import check_fit
-from ..results import Fit
+from ..results import Fit, check_fit
 from .observed import fit_and_sample, inspected_shares, oldest_age
 from .scales import PlainNumbers
 from .style import as_text, axes_or_new, finish, new_group

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, as_ages
-from ..data import LifeData
-from ..intervals.lines import as_level
+from .._checks import Floats, as_level
+from ..data import LifeData, as_life_data
 from ..results import Fit
 
 
@@ -19,7 +18,7 @@ def fit_and_sample(
         return data, data.data
     if level is not None:
         raise ValueError("level= needs a fit to put bounds on; plot fit(data) instead")
-    return None, data if isinstance(data, LifeData) else LifeData(as_ages(data, "data"))
+    return None, as_life_data(data)
 
 
 def oldest_age(data: LifeData) -> float:

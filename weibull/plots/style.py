@@ -25,6 +25,8 @@ _GROUP = "group-"
 @contextmanager
 def axes_or_new(ax: Axes | None) -> Iterator[Axes]:
     """Draw on the caller's axes, or on new ones in the book's style."""
+    if not isinstance(ax, Axes | None):
+        raise TypeError(f"ax must be one Matplotlib Axes; got a {type(ax).__name__}")
     if ax is not None:
         yield ax
         return

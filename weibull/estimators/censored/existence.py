@@ -25,7 +25,7 @@ scale 0, and at shape ∞ when L = U. `mle.py` settles those by comparing height
 import numpy as np
 
 from ..._checks import Flags, Floats
-from ...data import Rows
+from ...data import Columns
 from ...distributions.special import log_ratio
 from ..estimates import Estimates
 
@@ -93,7 +93,7 @@ def out_of_range(scale: Floats) -> dict[str, Flags]:
     return {reason: (scale < np.finfo(float).tiny) | (scale == np.inf)}
 
 
-def why_no_maximum(rows: Rows, sign: int, shape: float | None) -> str | None:
+def why_no_maximum(rows: Columns, sign: int, shape: float | None) -> str | None:
     """The reason why there is no maximum, or None if the data alone show none.
 
     `sign` is 1 for the Weibull and −1 for the inverse; `shape` is a fixed shape.
@@ -128,7 +128,7 @@ def why_no_maximum(rows: Rows, sign: int, shape: float | None) -> str | None:
     return None
 
 
-def final_slope(rows: Rows, sign: int) -> float:
+def final_slope(rows: Columns, sign: int) -> float:
     """The slope that the best ℓ at each shape tends to as the shape grows.
 
     A Weibull piles its probability at L, and each failure before L costs in

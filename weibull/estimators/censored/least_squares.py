@@ -5,8 +5,7 @@ from scipy.special import expit, logit
 
 from ..._checks import Floats, check_choice
 from ...data import LifeData
-from ...distributions.special import log_ratio
-from ...likelihood import times_exp
+from ...distributions.special import log_ratio, times_exp
 from ...positions import Ranks, adjusted_ranks, each_place, median_ranks, paper_height
 from ..estimates import Estimates
 from ..least_squares import fit_line

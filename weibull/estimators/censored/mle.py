@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from ..._checks import Floats, as_number
-from ..._roots import find_roots
-from ...data import LifeData, Rows
+from ..._roots import find_roots, split_trials
+from ...data import Columns, LifeData
 from ...distributions.special import log_ratio
 from ...likelihood import Likelihood
 from ..estimates import Estimates
@@ -27,8 +27,6 @@ from .right import right_censored_mle
 
 # The step in ln(shape) when the profile may have several peaks.
 _STEP = 0.25
-# Shapes are tried in blocks of about this many terms, to bound the memory used.
-_BLOCK = 2**18
 
 
 def weibull_mle(data: LifeData, *, shape: float | None = None) -> Estimates:
@@ -59,7 +57,7 @@ def _maximise(data: LifeData, model: str, shape: float | None) -> Estimates:
     return Estimates(shapes, scale, refusals={SCALE_ZERO: flat} | out_of_range(scale))
 
 
-def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
+def _best_shape(likelihood: Likelihood, rows: Columns) -> float | str:
     """The shape at the profile's highest peak, or the reason why an edge is higher."""
 
     def slope(log_shape: Floats) -> Floats:
@@ -73,7 +71,7 @@ def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
     concave = not rows.entry.any() or (likelihood.sign > 0 and bool(timed.all()))
     least, most = _search_range(rows, likelihood.sign)
     grid = np.linspace(least, most, 2 if concave else int((most - least) / _STEP))
-    blocks = np.array_split(grid, min(grid.size, 1 + grid.size * timed.size // _BLOCK))
+    blocks = split_trials(grid, timed.size)
     slopes = np.concatenate([slope(block) for block in blocks])
     turns = np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0))
     peaks = np.exp(find_roots(slope, grid[turns], grid[turns + 1], tolerance=1e-13))
@@ -95,7 +93,7 @@ def _best_shape(likelihood: Likelihood, rows: Rows) -> float | str:
     return (SHAPE_ZERO, ONE_LIFETIME)[winner] if winner < 2 else float(shapes[winner])
 
 
-def _search_range(rows: Rows, sign: int) -> tuple[float, float]:
+def _search_range(rows: Columns, sign: int) -> tuple[float, float]:
     """The values of ln(shape) outside which the profile cannot turn.
 
     At the lower one, t^shape is the same for all the ages to eight digits. Above the

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..._checks import Flags, Floats, as_number
-from ...distributions.special import log_ratio
-from ...likelihood import times_exp
+from ...distributions.special import log_ratio, times_exp
 from ..estimates import Estimates
 from ..mle import solve_profile
 from .existence import NO_FAILURES, NO_SURVIVAL, ONE_LIFETIME, ZERO, out_of_range
