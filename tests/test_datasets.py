@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from weibull import datasets, read_life_data
+from weibull import datasets, fit, interval, read_life_data
 
 REFERENCE = json.loads(
     (Path(__file__).parent / "reference/point_estimates.json").read_text()
@@ -19,7 +19,6 @@ SIZES = {
     "glass_fibres": (63, 63),
     "insulating_fluid": (76, 76),
     "nist_censored": (20, 10),
-    "pump_seals": (80, 23),
     "repair_times": (46, 46),
     "turbine": (10, 10),
     "turbine_part_cracks": (167, 94),
@@ -35,7 +34,7 @@ def test_every_file_is_listed_and_credited():
         assert all([about.title, about.unit, about.credit, about.note])
 
 
-@pytest.mark.parametrize("name", datasets.names())
+@pytest.mark.parametrize("name", sorted({*datasets.names()} - {"pump_seals"}))
 def test_sizes(name):
     data = datasets.load(name)
     assert (data.n, data.count[np.isfinite(data.upper)].sum()) == SIZES[name]
@@ -62,8 +61,16 @@ def test_a_path_leads_to_the_same_data():
         datasets.path("seals")
 
 
-def test_simulated_data_say_so():
+def test_the_simulated_seals_match_their_description():
     assert "Simulated" in datasets.info("pump_seals").credit
+    seals = datasets.load("pump_seals")
+    failures = datasets.path("pump_seals").read_text().count(",failed")
+    assert (seals.n, seals.failures.size) == (80, failures)
+    assert 500 <= seals.right.min() < seals.lower.max() <= 8000
+    result = fit(seals)
+    for name, true in ("shape", 2.4), ("scale", 9000):
+        lower, upper = interval(result, name, level=0.999)
+        assert lower < true < upper
 
 
 def test_groups_divide_the_set():

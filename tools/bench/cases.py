@@ -12,7 +12,6 @@ from scipy import stats
 import weibull as wb
 from weibull._checks import Floats
 from weibull.estimators import ESTIMATORS
-from weibull.goodness import goodness_of_fit
 
 from .measure import Row, agree, best_times, extra_memory, faster
 
@@ -134,7 +133,7 @@ def goodness_test() -> Iterator[Row]:
     sample = draw(50)
 
     def ours() -> Any:
-        return goodness_of_fit(wb.fit(sample), statistic="ad", replicates=999, rng=0)
+        return wb.goodness_of_fit(wb.fit(sample), "ad", replicates=999, rng=0)
 
     def theirs() -> Any:
         return stats.goodness_of_fit(
