@@ -44,6 +44,11 @@ RUN_ALL = """async () => {
   await Promise.race([jupyterapp.commands.execute("notebook:run-all-cells"), tooLong]);
   return jupyterapp.shell.currentWidget.model.toJSON().cells;
 }"""
+NAME_FILE = """name => {
+  const {cells} = jupyterapp.shell.currentWidget.model.sharedModel;
+  const cell = cells.find(cell => /^FILE = /m.test(cell.source));
+  cell.source = cell.source.replace(/^FILE = .*/m, `FILE = "${name}"`);
+}"""
 RUN_CODE = """async code => {
   const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
   const future = kernel.requestExecute({code}), printed = [];
@@ -94,10 +99,7 @@ def open_in_lite(page, address, name):
     return asked
 
 
-@pytest.mark.editions
-@pytest.mark.parametrize("name", CHOSEN or [CHOICE])
-def test_chapter_runs_to_its_end(page, address, name):
-    asked = open_in_lite(page, address, name)
+def run_all(page):
     code = [cell for cell in page.evaluate(RUN_ALL) if cell["cell_type"] == "code"]
     faults = [
         f"{cell['source']}\n\n{output.get('text') or ''.join(output['traceback'][-2:])}"
@@ -105,8 +107,16 @@ def test_chapter_runs_to_its_end(page, address, name):
         for output in cell["outputs"]
         if output["output_type"] == "error" or output.get("name") == "stderr"
     ]
-    assert not faults, "\n\n".join(faults)
+    assert not faults, re.sub(r"\x1b\[[\d;]*m", "", "\n\n".join(faults))
     assert all(cell["execution_count"] for cell in code)
+    return code
+
+
+@pytest.mark.editions
+@pytest.mark.parametrize("name", CHOSEN or [CHOICE])
+def test_chapter_runs_to_its_end(page, address, name):
+    asked = open_in_lite(page, address, name)
+    code = run_all(page)
     published = json.loads((LITE / "files" / f"{name}.ipynb").read_text("utf-8"))
     assert count_figures(code) == count_figures(published["cells"])
     assert [url for url in asked if re.match(r"https?://(?!127\.0\.0\.1:)", url)] == []
@@ -118,29 +128,34 @@ def count_figures(cells):
 
 
 @pytest.mark.editions
-def test_reader_uploads_files_and_reads_them_by_name(page, address, tmp_path):
-    (tmp_path / "my pumps.csv").write_text("hours,status\n410,F\n980,F\n1200,S\n")
+def test_reader_uploads_files_and_runs_chapter_21_on_one(page, address, tmp_path):
+    failures = [410, 980, 1130, 1500, 1720, 2050, 2300, 2710, 2900, 3350]
+    rows = [f"{age},F" for age in failures] + ["1200,S", "3500,S", "3500,S"]
+    (tmp_path / "my pumps.csv").write_text("\n".join(["hours,status", *rows]))
     workbook = openpyxl.Workbook()
     for row in [("hours", "status"), (35, "F"), (70, "S")]:
         workbook.active.append(row)
     workbook.save(tmp_path / "valves.xlsx")
 
-    open_in_lite(page, address, max(name for name in NOTEBOOKS if name[0].isdigit()))
+    open_in_lite(
+        page, address, next(name for name in NOTEBOOKS if name.startswith("21"))
+    )
     with page.expect_file_chooser() as chooser:
         page.get_by_title("Upload Files").first.click()
     chooser.value.set_files(sorted(tmp_path.iterdir()))
     for file in tmp_path.iterdir():
         listed = page.locator(".jp-DirListing-itemText", has_text=file.name)
         expect(listed).to_be_attached(timeout=60_000)
+    page.evaluate(NAME_FILE, "my pumps.csv")
+    run_all(page)
     printed = page.evaluate(
         RUN_CODE,
-        "import sympy, weibull as wb\n"
-        "for name in ('my pumps.csv', 'valves.xlsx'):\n"
-        "    data = wb.read_life_data(name)\n"
-        "    print(data.failures.tolist(), data.right.tolist())\n"
+        "import sympy\n"
+        "print(data.failures.sum(), data.right.size)\n"
+        "print(wb.read_life_data('valves.xlsx').failures)\n"
         "print(sympy.__version__)",
     )
-    expected = ["[410.0, 980.0] [1200.0]", "[35.0] [70.0]", version("sympy")]
+    expected = [f"{sum(failures)}.0 3", "[35.]", version("sympy")]
     assert printed.splitlines() == expected
 
 
