@@ -8,7 +8,8 @@ unexport MPLBACKEND
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book lab refresh test lint test-package test-chapters test-site test-oldest bench lock clean
+.PHONY: book lab refresh editions bench lock clean
+.PHONY: test lint test-package test-chapters test-site test-editions test-oldest
 .NOTPARALLEL:
 
 # Sphinx warns only about the pages that it rereads, so a failed build is forgotten.
@@ -23,6 +24,10 @@ lab: $(READY)
 refresh: $(READY)
 	$(BIN)/python -m tools.refresh $(CHAPTER)
 
+# The PDF, slides, student edition and in-browser edition, added to the site.
+editions: book $(READY)-editions
+	$(BIN)/python -m tools.editions
+
 test: lint test-package test-chapters test-site
 
 lint: $(READY)
@@ -31,7 +36,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 test-package: $(READY)
-	$(BIN)/pytest -q -n 2 -m "not site"
+	$(BIN)/pytest -q -n 2 -m "not site and not editions"
 
 test-chapters: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadfile -W default --nbval --nbval-current-env book
@@ -39,11 +44,15 @@ test-chapters: $(READY)
 test-site: book
 	$(BIN)/pytest -q -n 2 -m site tests/site
 
+test-editions: editions
+	$(BIN)/pytest -q -n 2 --dist loadfile -m editions tests/editions
+
 # The package's tests on the oldest NumPy, SciPy and Matplotlib that it supports.
+# Those have no wheels for Python 3.13.
 test-oldest:
 	$(PYTHON) -m venv .venv-oldest
 	.venv-oldest/bin/pip install -q -r tests/requirements-oldest.txt
-	.venv-oldest/bin/pytest -q -n 2 --ignore tests/site --ignore tests/project
+	.venv-oldest/bin/pytest -q -n 2 $(addprefix --ignore tests/,site project editions tools)
 
 bench: $(READY)
 	$(BIN)/python -m tools.bench
@@ -51,6 +60,9 @@ bench: $(READY)
 lock:
 	uv pip compile -q requirements.in --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make lock" -o requirements.txt
+	grep -v '^-e' requirements.txt | uv pip compile -q requirements-editions.in -c /dev/stdin \
+		--universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make lock" -o requirements-editions.txt
 
 clean:
 	rm -rf _build
@@ -62,4 +74,8 @@ $(READY): requirements.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -r requirements.txt
 	$(BIN)/python -c "import matplotlib.pyplot"
+	touch $@
+
+$(READY)-editions: requirements-editions.txt $(READY)
+	$(BIN)/python -m pip install -q -r requirements-editions.txt
 	touch $@

@@ -13,6 +13,9 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
+# The repository's address. Setting it adds a link to every page.
+repository: {url: "", branch: main}
+
 bibtex_bibfiles: [book/references.bib]
 
 html:
@@ -22,6 +25,7 @@ sphinx:
   recursive_update: true
   local_extensions:
     tools.site: .
+    tools.editions: .
     tools.editions.pages: .
   extra_extensions:
     - sphinx-mathjax-offline

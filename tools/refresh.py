@@ -56,6 +56,8 @@ def _tidy(cell: nbformat.NotebookNode) -> None:
     if is_solution(cell):
         cell.metadata.update(collapsed=True)
         cell.metadata.update(jupyter={"source_hidden": True, "outputs_hidden": True})
+    if "hide-output" in (tags or []):
+        cell.metadata.update(scrolled=True)
     for output in cell.outputs:
         if output.get("name") == "stderr":
             raise RuntimeWarning(f"a cell warns:\n{cell.source}\n\n{output.text}")

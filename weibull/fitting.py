@@ -143,7 +143,7 @@ def _choose(
         if not valid:
             raise ValueError(f"unknown option {name!r}; {model} {method!r} takes none")
         check_choice(name, valid, f"{method!r} option")
-    if "rng" in options and not isinstance(options["rng"], int):
+    if "rng" in options and not isinstance(options["rng"], int | np.integer):
         # One seed serves every block of rows, and lets `interval` repeat the draws.
         options["rng"] = int(as_generator(options["rng"]).integers(2**63))
     own_options = dict(options)

@@ -132,7 +132,7 @@ def same_ages(fit: Fit) -> Scheme:
         failing = rng.binomial(units, chance)
         totals = failing.sum(axis=-1, keepdims=True)
         real = np.arange(max(totals.max(), 1)) < totals
-        limits = np.repeat(np.tile(chance, rows), failing.ravel())
+        limits = np.repeat(np.tile(chance, rows), failing.ravel().astype(np.intp))
         ages = np.zeros(real.shape)
         ages[real] = model.ppf(limits * rng.random(limits.size))
         ages = np.hstack([ages, np.tile(stops, (rows, 1))])

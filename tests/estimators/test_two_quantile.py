@@ -90,3 +90,10 @@ def test_ties_and_zeros(method, sample, message):
 def test_bad_options(method, options, message):
     with pytest.raises(wb.DataError, match=message):
         wb.fit(np.arange(1, 101), method=method, **options)
+
+
+def test_a_numpy_integer_is_the_same_seed():
+    data = np.arange(1.0, 31)
+    seeds = (3, np.int64(3))
+    fits = [wb.fit(data, method="two-quantile-averaged", rng=s) for s in seeds]
+    assert fits[0].shape == fits[1].shape

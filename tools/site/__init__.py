@@ -12,6 +12,7 @@ from sphinx.environment import BuildEnvironment
 import weibull
 
 from .cells import for_sphinx
+from .downloads import write_downloads
 from .kernels import (
     LocalKernelManager,
     read_in_parallel,
@@ -63,6 +64,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
     # MyST-NB has no setting for this.
     inline.ModifiedNotebookClient.kernel_manager_class = LocalKernelManager
+    app.connect("builder-inited", lambda app: write_downloads(Path(app.srcdir)))
     app.connect("env-before-read-docs", read_in_parallel)
     app.connect("env-updated", write_in_series)
     app.connect("source-read", _rewrite_notebook)

@@ -16,6 +16,10 @@ CAPTION = re.compile(
 SOLUTION = re.compile(
     r":::\{solution\} (?P<label>\S+)\n:class: dropdown\n(?P<text>.*):::\s*", re.S
 )
+_TABLE_PROMPTS = {
+    "code_prompt_show": "Show the table",
+    "code_prompt_hide": "Hide the table",
+}
 
 
 def text_of(cell: Cell) -> str:
@@ -40,6 +44,8 @@ def for_sphinx(cells: list[Cell], docname: str) -> list[Cell]:
 def _attach_captions(cells: list[Cell], docname: str) -> list[Cell]:
     kept: list[Cell] = []
     for cell in cells:
+        if "hide-output" in cell["metadata"].get("tags", []):
+            cell["metadata"]["mystnb"] = _TABLE_PROMPTS
         if not text_of(cell).startswith("**Figure.**"):
             kept.append(cell)
             continue
@@ -71,6 +77,7 @@ def _fence(solution: list[Cell], docname: str) -> list[Cell]:
     start = f":::{{solution-start}} {parts['label']}\n:class: dropdown\n:::\n"
     return [
         first | {"source": start + parts["text"]},
-        *rest,
+        # That comment is what a folded cell shows in JupyterLab.
+        *(c | {"source": text_of(c).removeprefix("# Solution\n")} for c in rest),
         first | {"source": ":::{solution-end}\n:::", "id": f"{first['id']}-end"},
     ]

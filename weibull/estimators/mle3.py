@@ -18,8 +18,8 @@ RUNS_TO_FIRST_FAILURE = (
 )
 RUNS_TO_MINUS_INFINITY = (
     "the likelihood has no local maximum: it keeps rising as the location falls to "
-    "minus infinity and the shape grows (the Gumbel limit), because the data lean "
-    "further left than any Weibull; try a modified estimator, such as "
+    "minus infinity and the shape grows (the Gumbel limit), because the data have so "
+    "long a left tail; try a modified estimator, such as "
     'method="modified-moments", or fix the location with model="weibull"'
 )
 

@@ -14,7 +14,7 @@ from ..estimators.two_quantile import DRAWS, PROBABILITIES, draw_pairs, lines_th
 from ..positions import as_probabilities, paper_height
 from ..results import Fit
 
-_LARGEST_SIZE = 2**40
+_LARGEST_SIZE = 2**30  # SciPy 1.14 cannot invert the beta function much beyond this
 
 
 class Coefficients(NamedTuple):
