@@ -39,7 +39,8 @@
     },
 
     async darken() {
-      const still = "*, ::before, ::after { transition: none !important; }";
+      const still =
+        "*, ::before, ::after { transition: none !important; animation: none !important; }";
       document.head.appendChild(document.createElement("style")).append(still);
       Object.assign(document.documentElement.dataset, { mode: "dark", theme: "dark" });
       await this.settle();
