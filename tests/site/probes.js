@@ -31,6 +31,11 @@
     });
   };
 
+  // Text that is fading in has less contrast than it will end with.
+  const still =
+    "*, ::before, ::after { transition: none !important; animation: none !important; }";
+  document.head.appendChild(document.createElement("style")).append(still);
+
   window.probes = {
     async settle() {
       await window.MathJax?.startup?.promise;
@@ -39,9 +44,6 @@
     },
 
     async darken() {
-      const still =
-        "*, ::before, ::after { transition: none !important; animation: none !important; }";
-      document.head.appendChild(document.createElement("style")).append(still);
       Object.assign(document.documentElement.dataset, { mode: "dark", theme: "dark" });
       await this.settle();
     },
