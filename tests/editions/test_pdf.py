@@ -85,7 +85,12 @@ def test_a_chapter_is_where_the_contents_say_and_matches_the_site(path, pages):
     article = article_of(path)
     number, title = texts(article, "h1")[0].split(". ", 1)
     heading = number + squeezed(title)
-    own = [page for page in pages if squeezed(page).startswith(heading)]
+    # The contents can start a page with the heading too, but end it in a numeral.
+    own = [
+        page
+        for page in pages
+        if re.match(rf"{re.escape(heading)}.*\d$", squeezed(page))
+    ]
     listed = {
         squeezed(line) for page in pages[: len(CHAPTERS)] for line in page.split("\n")
     }
@@ -108,9 +113,8 @@ def test_a_chapter_is_where_the_contents_say_and_matches_the_site(path, pages):
             hidden = "hide-input" in cell["tags"] or (
                 draws and "show-input" not in cell["tags"]
             )
-            (folded if hidden else shown).update(
-                map(squeezed, cell["text"].split("\n"))
-            )
+            lines = cell["text"].removeprefix("# Solution\n").split("\n")
+            (folded if hidden else shown).update(map(squeezed, lines))
     assert [line for line in shown if line not in printed] == []
     drawing = {line for line in folded if "plt." in line and line not in "".join(shown)}
     assert [line for line in drawing if line in printed] == []

@@ -19,8 +19,9 @@ PERSIAN = re.compile(rf"{_PERSIAN_WORD}(?:[ /-]+{_PERSIAN_WORD})*")
 def arrange(app: Sphinx, tree: nodes.document, docname: str) -> None:
     """Make the front page a preface, and set the other pages in their parts."""
     for cell in list(tree.findall(nodes.container)):
-        if "cell_input" in cell["classes"] and "hide_mode" in cell.parent:
-            cell.parent.remove(cell)  # folded away on the site: it only draws
+        folded = cell.parent.get("hide_mode") in ("input", "input+output", "all")
+        if folded and "cell_input" in cell["classes"]:
+            cell.parent.remove(cell)  # it only draws
     _return_bibliography(tree)
     pages = {page["docname"]: page for page in tree.findall(addnodes.start_of_file)}
     for page in pages.values():
