@@ -60,7 +60,7 @@ def table(rows: list[list[Entry]], *, boxed: bool) -> str:
         crosses = len(body) > 5 and sum(widths) < room + 1
     else:
         natural = sum(max(cell.width for cell in column) for column in columns)
-        crosses = len(body) > 12 and natural < 0.8 * room
+        crosses = len(body) > 12 and natural < 0.95 * room
     if crosses and not boxed:
         latex = (
             f"\\begin{{longtable}}{preamble}\n{head}\\endhead\n\\bottomrule\\endfoot\n"

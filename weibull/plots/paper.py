@@ -82,8 +82,8 @@ def probability_plot(
         )
         shown = slice(0 if repeat else None)
         group, points = new_group(ax, ages[shown], shares[shown], zorder=2.5)
-        if ages.size > 200:
-            points.set(markersize=2.5, rasterized=ages.size > 5000)
+        if ages.size > 100:  # crowded points would vanish under their white edges
+            points.set(markersize=3, rasterized=ages.size > 5000)
         else:
             points.set(markeredgecolor="white", markeredgewidth=0.4, markersize=6)
         # The frame holds the points, the B10 life, and the line beside the points.
