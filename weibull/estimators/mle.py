@@ -79,7 +79,8 @@ def _tilted_moments(
     logs: Floats, shape: Floats, weights: Floats | None
 ) -> tuple[Numbers, Numbers, Numbers]:
     """The mean, variance and third central moment of u under the weights w e^(βu)."""
-    total = first = second = third = 0.0
+    total: Numbers = 0.0
+    first = second = third = total
     for start in range(0, logs.shape[-1], BLOCK):
         u = logs[..., start : start + BLOCK]
         tilt = shape[..., None] * u
