@@ -86,6 +86,18 @@ def test_to_scipy(life):
     assert_allclose(life.to_scipy().cdf([1.5, 3]), life.cdf([1.5, 3]), rtol=1e-13)
 
 
+@each_law
+def test_equal_only_with_the_same_family_and_parameters(life):
+    assert [other for other in LAWS if other == life] == [life]
+    for name, value in vars(life).items():
+        settings = [value, [value], [value, value + 1], [value, value + 2]]
+        first, second = (
+            [dataclasses.replace(life, **{name: x}) for x in settings] for _ in range(2)
+        )
+        assert_array_equal([[a == b for a in first] for b in second], np.eye(4))
+        assert len({*first, *second}) == 4
+
+
 def test_parameters_cannot_change():
     shapes = np.array([1.0, 2.0])
     life = wb.Weibull(shape=shapes)

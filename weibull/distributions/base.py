@@ -55,6 +55,18 @@ class Distribution(ABC):
     def var(self) -> Numbers:
         """Variance."""
 
+    # A dataclass's own comparison would raise on array parameters.
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[object, ...]:
+        return tuple((np.shape(x), *np.ravel(x)) for x in vars(self).values())
+
     def _check_parameters(self, *positive: str) -> None:
         for name, value in vars(self).items():
             checked = as_parameter(value, name, positive=name in positive)

@@ -11,7 +11,7 @@ from .power import PowerOfExponential
 from .special import log_exponential_cdf, log_ratio
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class InverseWeibull(PowerOfExponential):
     """The distribution function ``exp(-(scale / t) ** shape)``, for positive `t`.
 

@@ -11,7 +11,7 @@ from .special import log_exponential_cdf
 from .weibull import Weibull
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class _Mirrored(Distribution):
     """A distribution whose distance from its location is Weibull."""
 
@@ -93,7 +93,7 @@ class DoubleWeibull(_Mirrored):
         return self._distance.moment(2)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Zacks(Distribution):
     """Zacks' exponential-Weibull: chance failures, joined later by wear-out.
 

@@ -13,7 +13,7 @@ from .power import PowerOfExponential
 from .special import log_ratio
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Weibull(PowerOfExponential):
     """The distribution with survival ``exp(-((t - location) / scale) ** shape)``.
 
