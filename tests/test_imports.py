@@ -14,7 +14,8 @@ import weibull as wb
 PACKAGE = Path(wb.__file__).parent
 # Each part may import only those before it.
 ORDER = [
-    *("errors", "_checks", "_roots", "tables", "distributions", "data"),
+    *("errors", "_checks", "_roots", "formulas", "tables"),
+    *("distributions", "data"),
     *("datasets", "reading", "positions", "likelihood", "estimators", "results"),
     *("fitting", "resampling", "intervals", "goodness", "simulation", "plots"),
 ]
@@ -48,6 +49,13 @@ def test_the_reader_waits_until_it_is_used():
     )
     output = subprocess.check_output([sys.executable, "-c", script], cwd=PACKAGE.parent)
     assert output.split() == [b"False", b"read_life_data"]
+
+
+def test_sympy_is_not_loaded_with_the_package():
+    script = "import sys, weibull; weibull.table('a', [[1]]); print(*sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=PACKAGE.parent)
+    assert b"weibull.tables" in output.split()
+    assert b"sympy" not in output.split()
 
 
 def test_the_public_names_are_listed_and_no_others_invented():

@@ -11,7 +11,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from .site.cells import is_solution
+from .site.cells import is_folded, is_solution
 
 BOOK = Path(__file__).parents[1] / "book"
 STORED_TYPES = {"text/plain", "text/latex", "text/markdown"}
@@ -56,6 +56,8 @@ def _tidy(cell: nbformat.NotebookNode) -> None:
     if is_solution(cell):
         cell.metadata.update(collapsed=True)
         cell.metadata.update(jupyter={"source_hidden": True, "outputs_hidden": True})
+    elif is_folded(cell):
+        cell.metadata.update(jupyter={"source_hidden": True})
     if "hide-output" in (tags or []):
         cell.metadata.update(scrolled=True)
     for output in cell.outputs:

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -107,8 +108,7 @@ def table(
 
 def _cell(value: object, spec: str) -> _Cell:
     if hasattr(value, "_repr_latex_"):
-        latex = value._repr_latex_().replace("|", r"\vert ")
-        return _Cell(str(value), latex)
+        return _Cell(str(value), _formula(value).replace("|", r"\vert "))
     if isinstance(value, np.ndarray) and not value.ndim:
         value = value[()]
     if value is None or (isinstance(value, Real) and value != value):
@@ -118,6 +118,14 @@ def _cell(value: object, spec: str) -> _Cell:
         return _Cell(text, text.replace("-", "−"), is_number=True)
     text = _CONTROL.sub("\N{REPLACEMENT CHARACTER}", " ".join(str(value).split()))
     return _Cell(text, _MARKUP.sub(r"\\\g<0>", text))
+
+
+def _formula(value: Any) -> str:
+    if not type(value).__module__.startswith("sympy."):
+        return str(value._repr_latex_())
+    from .formulas.forms import latex  # here, since only this needs SymPy
+
+    return rf"$\displaystyle {latex(value)}$"
 
 
 def _round(value: float, spec: str) -> str:

@@ -2,6 +2,7 @@
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
+  breakEquations();
 
   const watcher = new ResizeObserver((changes) => {
     const widths = changes.map(({ target }) => [target, target.scrollWidth - target.clientWidth]);

@@ -4,7 +4,14 @@ import json
 import re
 from itertools import pairwise
 
-from tools.site.cells import CAPTION, SOLUTION, is_solution, text_of
+from tools.site.cells import (
+    CAPTION,
+    SOLUTION,
+    claim_of,
+    is_folded,
+    is_solution,
+    text_of,
+)
 
 MACHINE_PATH = re.compile(
     r"(?<![\w./])/(home|Users|root|tmp|work|var|opt|usr|private)/"
@@ -14,6 +21,7 @@ FLOAT = re.compile(r"\d+\.\d+")
 MOST_DIGITS = 8
 EXERCISE = re.compile(r":::\{exercise\}.*\n:label: (\S+)")
 EQUATION = re.compile(r"^\$\$ \((\S+)\)$", re.M)
+METHOD = re.compile(r"^:::\{admonition\} Method: ([^\n]+)\n(.*?)^:::$", re.M | re.S)
 
 
 def _where(cell):
@@ -38,6 +46,11 @@ def _tags(cell):
 
 def prose(cells):
     return "\n\n".join(text_of(c) for c in cells if c.cell_type == "markdown")
+
+
+def prose_and_results(cells):
+    shown = [out.get("data", {}).get("text/markdown", "") for _, out in _outputs(cells)]
+    return "\n\n".join([prose(cells), *shown])
 
 
 def never_run(cells):
@@ -144,6 +157,35 @@ def unsolved_exercise(cells):
     yield from (name for name in EXERCISE.findall(prose(cells)) if name not in solved)
 
 
+def unfolded_check(cells):
+    """Outside a solution, an assertion belongs in a cell that says what it confirms."""
+    for cell in _code(cells):
+        asserts = re.search(r"^\s*assert\b", text_of(cell), re.M)
+        if not is_solution(cell) and bool(asserts) != bool(claim_of(cell)):
+            yield _where(cell)
+
+
+def unfolded_import(cells):
+    for cell in _code(cells):
+        imports = re.search(r"^(import|from) ", text_of(cell), re.M)
+        if imports and not (is_folded(cell) or is_solution(cell)):
+            yield _where(cell)
+
+
+def raw_formula(cells):
+    """A result is displayed by `show`, with a left side, and not as SymPy prints it."""
+    for cell, output in _outputs(cells):
+        if "text/latex" in output.get("data", {}):
+            yield _where(cell)
+
+
+def incomplete_method(cells):
+    for title, body in METHOD.findall(prose(cells)):
+        parts = [r"^:class: method$", r"^ *\{eq\}`\S+`$", r"^2\. ", r"^\*\*No answer"]
+        if not all(re.search(part, body, re.M) for part in parts):
+            yield title
+
+
 FOR_NOTEBOOKS = (
     never_run,
     stored_image,
@@ -156,7 +198,19 @@ FOR_NOTEBOOKS = (
     uncaptioned_figure,
     unsolved_exercise,
 )
-FOR_CHAPTERS = (*FOR_NOTEBOOKS, missing_part)
+FOR_CHAPTERS = (
+    *FOR_NOTEBOOKS,
+    missing_part,
+    unfolded_check,
+    unfolded_import,
+    raw_formula,
+    incomplete_method,
+)
+
+
+def rules_for(path):
+    is_chapter = path.stem[:2].isdigit() or path.stem == "how-good-is-an-estimate"
+    return FOR_CHAPTERS if is_chapter else FOR_NOTEBOOKS
 
 
 def faults(cells, rules):

@@ -14,9 +14,7 @@ from tools.refresh import BOOK, notebooks
 def test_notebook_keeps_the_rules(path):
     notebook = nbformat.read(path, as_version=4)
     nbformat.validate(notebook)
-    numbered = path.stem[:2].isdigit()
-    applicable = rules.FOR_CHAPTERS if numbered else rules.FOR_NOTEBOOKS
-    assert rules.faults(notebook.cells, applicable) == {}
+    assert rules.faults(notebook.cells, rules.rules_for(path)) == {}
 
 
 def test_contents_list_every_page_once():
@@ -33,6 +31,6 @@ def test_labels_are_unique(kind):
     labels = Counter()
     for path in notebooks():
         cells = nbformat.read(path, as_version=4).cells
-        labels.update(getattr(rules, kind).findall(rules.prose(cells)))
+        labels.update(getattr(rules, kind).findall(rules.prose_and_results(cells)))
     assert labels
     assert [label for label, count in labels.items() if count > 1] == []

@@ -51,12 +51,17 @@ def _drop_thebe(
     ]
 
 
-def _mend_bibliography(
+def _mend_roles(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
-    """Make entries items of their list: the role that Docutils gives is obsolete."""
+    """Correct the words and roles that other extensions give to folds and lists."""
     if "body" in context:
         body = context["body"]
+        # This label would be read out in place of what a check has confirmed.
+        body = body.replace(' aria-label="Toggle hidden content"', "")
+        body = body.replace("the table&#x27;s source", "the code")
+        body = body.replace("the table&#x27;s output", "the table")
+        # The role that Docutils gives to the bibliography's entries is obsolete.
         context["body"] = body.replace('role="doc-biblioentry"', 'role="listitem"')
 
 
@@ -64,12 +69,14 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
     # MyST-NB has no setting for this.
     inline.ModifiedNotebookClient.kernel_manager_class = LocalKernelManager
+    for name in ("equations", "numbering"):
+        app.setup_extension(f"{__name__}.{name}")
     app.connect("builder-inited", lambda app: write_downloads(Path(app.srcdir)))
     app.connect("env-before-read-docs", read_in_parallel)
     app.connect("env-updated", write_in_series)
     app.connect("source-read", _rewrite_notebook)
     app.connect("env-get-outdated", _outdate_with_package)
     app.connect("html-page-context", _drop_thebe, priority=900)
-    app.connect("html-page-context", _mend_bibliography)
+    app.connect("html-page-context", _mend_roles)
     app.connect("build-finished", show_failed_cell)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -16,9 +16,11 @@ CAPTION = re.compile(
 SOLUTION = re.compile(
     r":::\{solution\} (?P<label>\S+)\n:class: dropdown\n(?P<text>.*):::\s*", re.S
 )
+CHECK = re.compile(r"# Check: (?P<claim>.+(?:\n# .+)*)\n+")
+# MyST-NB puts "source" and "output" for {type}; the page's wording replaces them.
 _TABLE_PROMPTS = {
-    "code_prompt_show": "Show the table",
-    "code_prompt_hide": "Hide the table",
+    "code_prompt_show": "Show the table's {type}",
+    "code_prompt_hide": "Hide the table's {type}",
 }
 
 
@@ -32,8 +34,20 @@ def is_solution(cell: Cell) -> bool:
     return "solution" in cell["metadata"].get("tags", [])
 
 
+def claim_of(cell: Cell) -> str | None:
+    """What a check confirms, from its opening comment. None for any other cell."""
+    found = cell["cell_type"] == "code" and CHECK.match(text_of(cell))
+    return found["claim"].replace("\n#", "") if found else None
+
+
+def is_folded(cell: Cell) -> bool:
+    """Whether a cell is a check, or is tagged to hide its code."""
+    return "hide-input" in cell["metadata"].get("tags", []) or bool(claim_of(cell))
+
+
 def for_sphinx(cells: list[Cell], docname: str) -> list[Cell]:
-    """Return a chapter's cells with captions attached and solutions fenced."""
+    """Return a chapter's cells with checks folded, and captions and solutions set."""
+    cells = [_fold_check(cell) for cell in cells]
     rewritten: list[Cell] = []
     for inside, group in groupby(_attach_captions(cells, docname), is_solution):
         run = list(group)
@@ -41,11 +55,23 @@ def for_sphinx(cells: list[Cell], docname: str) -> list[Cell]:
     return rewritten
 
 
+def _fold_check(cell: Cell) -> Cell:
+    if not (claim := claim_of(cell)):
+        return cell
+    prompts = dict.fromkeys(_TABLE_PROMPTS, f"Checked: {claim}")
+    tags = [*cell["metadata"].get("tags", []), "hide-input", "check"]
+    return cell | {
+        "source": CHECK.sub("", text_of(cell), count=1),
+        "metadata": cell["metadata"] | {"tags": tags, "mystnb": prompts},
+    }
+
+
 def _attach_captions(cells: list[Cell], docname: str) -> list[Cell]:
     kept: list[Cell] = []
     for cell in cells:
         if "hide-output" in cell["metadata"].get("tags", []):
             cell["metadata"]["mystnb"] = _TABLE_PROMPTS
+            cell["metadata"]["tags"].append("hide-input")
         if not text_of(cell).startswith("**Figure.**"):
             kept.append(cell)
             continue
