@@ -46,6 +46,22 @@ def test_the_average_tends_to_its_integral():
     assert (abs(error) < 4 * each.std(axis=0) / 200).all()
 
 
+def test_the_default_pairs_mirror_each_other():
+    lows = np.random.default_rng(0).uniform(0.15, 0.25, 30)
+    each = [by_hand(REFERENCE["data"], (p, 1 - p)) for p in lows]
+    result = wb.fit(REFERENCE["data"], method=AVERAGED)
+    assert_allclose([result.shape, result.scale], np.mean(each, axis=0), rtol=1e-12)
+
+
+def test_a_risk_that_the_sample_is_too_small_for():
+    # Brkić's Table 1 starts at n = 23 for this risk.
+    options = {"method": AVERAGED, "brkic_risk": 0.025}
+    with pytest.raises(wb.NoEstimateError, match="n = 23; this sample has 22"):
+        wb.fit(np.arange(1, 23), **options)
+    assert np.isnan(wb.fit_many([np.arange(1, 23)], **options).shape).all()
+    assert wb.fit(np.arange(1, 24), **options).shape > 0
+
+
 def test_the_seed_decides_the_average():
     first, again, other = (
         wb.fit(REFERENCE["data"], method=AVERAGED, rng=seed).shape for seed in (1, 1, 2)
@@ -85,6 +101,9 @@ def test_ties_and_zeros(method, sample, message):
         (AVERAGED, {"probabilities": (0.04, 0.8)}, "room"),
         (AVERAGED, {"probabilities": (0.46, 0.54)}, "room"),
         (AVERAGED, {"draws": 2.5}, "draws must be a whole number"),
+        (AVERAGED, {"brkic_risk": 0.9}, "brkic_risk must lie between 0 and 0.5"),
+        (AVERAGED, {"brkic_risk": 0}, "brkic_risk must be positive"),
+        (AVERAGED, {"brkic_risk": True}, "brkic_risk must"),
     ],
 )
 def test_bad_options(method, options, message):

@@ -28,6 +28,15 @@ def test_the_tables_hold_the_printed_values_and_blanks():
     assert shape[14]["b1_risk_0.05"] == scale[6]["e1_risk_0.005"] == ""
 
 
+def test_table_1_starts_each_column_where_brkic_does():
+    shape = rows("brkic-table-1.csv")
+    for risk, first in {0.005: 44, 0.025: 23, 0.05: 15, 0.1: 6}.items():
+        filled = [n for n, row in shape.items() if row[f"b1_risk_{risk}"]]
+        assert filled == list(range(first, 101))
+    pair = [float(shape[44][f"{name}_risk_0.005"]) for name in ("b1", "b2")]
+    assert pair == pytest.approx([0.584614, 1.211992], abs=3e-6)
+
+
 def test_a_stale_table_is_replaced(tmp_path):
     stale = tmp_path / FOLDER / "brkic-table-1.csv"
     stale.parent.mkdir(parents=True)

@@ -5,6 +5,7 @@ import io
 from pathlib import Path
 
 import numpy as np
+from scipy import stats
 
 import weibull as wb
 
@@ -40,10 +41,16 @@ def _table(names: tuple[str, str], strict: bool) -> str:
     return text.getvalue()
 
 
+def _meets_printed_condition(n: int, risk: float) -> bool:
+    """Table 1 rounds 1 − 1/e to 0.632, which admits n = 44 at the risk 0.005."""
+    top = stats.beta.isf(risk, 0.2 * n + 1, 0.8 * n)
+    bottom = stats.beta.ppf(risk, 0.8 * n + 1, 0.2 * n)
+    return bool(top < 0.632 < bottom)
+
+
 def _pair(n: int, risk: float, names: tuple[str, str], strict: bool) -> list[str]:
-    try:
-        coefficients = wb.brkic_coefficients(n, risk, strict=strict)
-    except wb.NoEstimateError:
+    if strict and not _meets_printed_condition(n, risk):
         return ["", ""]
+    coefficients = wb.brkic_coefficients(n, risk, strict=False)
     pair = np.array([getattr(coefficients, name) for name in names])
     return [f"{value:.6f}" if pair[0] < pair[1] else "" for value in pair]

@@ -1,11 +1,13 @@
 """Brkić's estimators: the line on Weibull paper through two smoothed quantiles."""
 
 import math
+from bisect import bisect_left
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import betaincinv
 
-from .._checks import Floats, as_count, as_generator, require
+from .._checks import Flags, Floats, Numbers, as_count, as_generator, as_number, require
 from ..distributions.special import log_ratio
 from ..positions import as_probabilities, paper_height, rank_below
 from .estimates import Estimates, has_zero, no_spread, too_small
@@ -15,6 +17,7 @@ DRAWS = 30
 _JITTER = 0.05
 _MOST_TRIES = 10_000
 _MOST_VALUES = 10**18
+_LARGEST_SIZE = 2**30  # SciPy 1.14 cannot invert the beta function much beyond this
 
 
 def two_quantile(
@@ -31,11 +34,26 @@ def two_quantile_averaged(
     probabilities: ArrayLike = PROBABILITIES,
     draws: int = DRAWS,
     rng: int = 0,
+    brkic_risk: float | None = None,
 ) -> Estimates:
-    """Average the estimates from random pairs within 0.05 of `probabilities`."""
+    """Average the estimates from random pairs within 0.05 of `probabilities`.
+
+    The two probabilities move by the same amount in opposite ways. With `brkic_risk`
+    they are drawn independently, and a pair that fails Brkić's condition at that risk
+    is discarded and drawn again. That reproduces his second example.
+    """
+    n = samples.shape[-1]
     # Judging the size by the extreme pairs keeps a refusal from depending on luck.
-    least = least_size(samples.shape[-1], extreme_pairs(probabilities))
-    return _average(samples, draw_pairs(probabilities, draws, rng), least)
+    least = least_size(n, extreme_pairs(probabilities))
+    if brkic_risk is None:
+        return _average(samples, draw_pairs(probabilities, draws, rng), least)
+    centre, risk = as_probabilities(probabilities), as_number(brkic_risk, "brkic_risk")
+    require(risk < 0.5, np.array(risk), "brkic_risk", "lie between 0 and 0.5")
+    if not meets_condition(n, risk, centre):
+        nothing = np.full(len(samples), np.nan)
+        reason = f"{why_condition_fails(n, risk, centre)}; leave out brkic_risk"
+        return Estimates(nothing, nothing, refusals={reason: np.isnan(nothing)})
+    return _average(samples, draw_valid_pairs(centre, draws, rng, n, risk), least)
 
 
 def extreme_pairs(probabilities: ArrayLike) -> Floats:
@@ -54,6 +72,51 @@ def draw_pairs(probabilities: ArrayLike, draws: int, rng: int) -> Floats:
     along = as_generator(rng).random(as_count(draws, "draws"))
     pairs: Floats = widest[:, None] + np.outer(narrowest - widest, along)
     return pairs
+
+
+def draw_valid_pairs(
+    centre: Floats, draws: int, rng: int, n: int, risk: float
+) -> Floats:
+    """The first pairs of independent probabilities that meet Brkić's condition.
+
+    `centre` must meet it. Then so does every wider pair, a quarter of those drawn.
+    """
+    generator, draws = as_generator(rng), as_count(draws, "draws")
+    kept = np.empty((2, 0))
+    while kept.shape[1] < draws:
+        pairs = generator.uniform(centre - _JITTER, centre + _JITTER, (draws, 2)).T
+        kept = np.hstack([kept, pairs[:, meets_condition(n, risk, pairs)]])
+    return kept[:, :draws]
+
+
+def limit_heights(n: Numbers, risk: Numbers, p: Numbers) -> tuple[Floats, Floats]:
+    """Paper heights of the two beta limits on a probability, at the unrounded rank."""
+    a, b = n * p + 1, n * (1 - p)
+    # The upper limit comes from its complement, which does not round to 1.
+    return paper_height(betaincinv(a, b, risk)), np.log(-np.log(betaincinv(b, a, risk)))
+
+
+def meets_condition(n: Numbers, risk: Numbers, pair: Floats) -> Flags:
+    """Whether 1 − 1/e lies above the first's upper limit, below the second's lower."""
+    with np.errstate(all="ignore"):
+        (_, top), (bottom, _) = (limit_heights(n, risk, p) for p in pair)
+    return (top < 0) & (bottom > 0)
+
+
+def why_condition_fails(n: int, risk: float, pair: Floats) -> str:
+    """Name the least sample size that meets Brkić's condition, if any does."""
+    named = f"the probabilities {pair[0]:g} and {pair[1]:g}"
+    if not meets_condition(_LARGEST_SIZE, risk, pair):
+        return (
+            f"Brkić's limits need 1 − 1/e = 0.632 to lie between {named}, so no "
+            "sample size would do"
+        )
+    larger = range(n, _LARGEST_SIZE)
+    more = bisect_left(larger, 1, key=lambda m: int(meets_condition(m, risk, pair)))
+    return (
+        f"Brkić's condition at a risk of {risk:g} on each side, for {named}, takes "
+        f"n = {n + more}; this sample has {n}"
+    )
 
 
 def least_size(n: int, pairs: Floats) -> int:

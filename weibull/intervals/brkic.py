@@ -1,20 +1,25 @@
 """Brkić's limits for his two-quantile estimates."""
 
-from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betaincinv
 
-from .._checks import Flags, Floats, Numbers, as_counts, as_floats, require
+from .._checks import Floats, Numbers, as_counts, as_floats, require
 from ..distributions.base import plain
 from ..errors import DataError, NoEstimateError
-from ..estimators.two_quantile import DRAWS, PROBABILITIES, draw_pairs, lines_through
+from ..estimators.two_quantile import (
+    DRAWS,
+    PROBABILITIES,
+    draw_pairs,
+    draw_valid_pairs,
+    limit_heights,
+    lines_through,
+    meets_condition,
+    why_condition_fails,
+)
 from ..positions import as_probabilities, paper_height
 from ..results import Fit
-
-_LARGEST_SIZE = 2**30  # SciPy 1.14 cannot invert the beta function much beyond this
 
 
 class Coefficients(NamedTuple):
@@ -39,6 +44,10 @@ def brkic_coefficients(
     ``scale * exp(e1 / shape)`` and ``scale * exp(e2 / shape)`` for the scale. They
     cover less than they claim: about 70% to 80% where they promise 90%.
 
+    For an averaged fit, `interval` averages the limits over those of the fit's pairs
+    that meet the condition below, and leaves out the rest. A fit made with
+    ``brkic_risk=`` has none to leave out at that risk.
+
     Parameters
     ----------
     n : int or array
@@ -49,8 +58,8 @@ def brkic_coefficients(
         Those of the two quantiles.
     strict : bool
         Whether to insist on the paper's condition: 1 − 1/e lies above the upper limit
-        of the first probability and below the lower limit of the second. The paper's
-        own tables ignore it, and ``strict=False`` gives all their rows. The
+        of the first probability and below the lower limit of the second. His Table 1
+        obeys it and his Table 2 does not: ``strict=False`` gives all its rows. The
         formulas have a pole at very small n, below which their values mean nothing.
 
     Returns
@@ -79,23 +88,25 @@ def brkic_coefficients(
         shapes = f"{sizes.shape} and {risks.shape}"
         raise DataError(f"n and risk must broadcast; got shapes {shapes}") from None
     if strict:
-        remedy = "strict=False ignores the condition, as the paper's tables do"
+        remedy = "strict=False ignores the condition, as Brkić's Table 2 does"
         _check_condition(sizes, risks, pair, remedy)
     return Coefficients(*map(plain, _coefficients(sizes, risks, pair)))
 
 
 def brkic_limits(fit: Fit, quantity: str, risk: float) -> Floats:
-    """The lower and upper limit on the shape or the scale, each at this risk."""
+    """The lower and upper limit on the shape or the scale, each at this risk.
+
+    An averaged fit's limits leave out those of its pairs that fail the condition.
+    """
     remedy = 'method="bootstrap" applies, and holds its level'
     if risk >= 0.5:
         raise DataError(f"Brkić's limits need a level above 0.5; level is {1 - risk:g}")
     centre = np.asarray(fit.options.get("probabilities", PROBABILITIES), dtype=float)
-    # An averaged fit is judged by its central pair, as in the paper's second example.
+    # If an averaged fit's central pair fails, few of its pairs can be left.
     _check_condition(np.array(fit.data.n), np.array(risk), centre, remedy)
     pairs = centre[:, None]
     if fit.method == "two-quantile-averaged":
-        draws, seed = fit.options.get("draws", DRAWS), fit.options.get("rng", 0)
-        pairs = draw_pairs(centre, draws, seed)
+        pairs = _usable_pairs(fit, centre, risk, remedy)
     b1, b2, e1, e2 = _coefficients(fit.data.n, risk, pairs)
     if not np.all((b1 > 0) & (b1 < b2) if quantity == "shape" else e1 < e2):
         raise NoEstimateError(
@@ -108,16 +119,25 @@ def brkic_limits(fit: Fit, quantity: str, risk: float) -> Floats:
     return np.asarray(np.mean(scale * np.exp([e1, e2] / shape), axis=-1))
 
 
-def _heights(n: Numbers, risk: Numbers, p: Numbers) -> tuple[Floats, Floats]:
-    """Paper heights of the two beta limits on a probability, at the unrounded rank."""
-    a, b = n * p + 1, n * (1 - p)
-    # The upper limit comes from its complement, which does not round to 1.
-    return paper_height(betaincinv(a, b, risk)), np.log(-np.log(betaincinv(b, a, risk)))
+def _usable_pairs(fit: Fit, centre: Floats, risk: float, remedy: str) -> Floats:
+    """Those of an averaged fit's own pairs that meet the condition."""
+    draws, seed = fit.options.get("draws", DRAWS), fit.options.get("rng", 0)
+    if (drawn_at := fit.options.get("brkic_risk")) is None:
+        pairs = draw_pairs(centre, draws, seed)
+    else:
+        pairs = draw_valid_pairs(centre, draws, seed, fit.data.n, drawn_at)
+    usable = meets_condition(fit.data.n, risk, pairs)
+    if not usable.any():
+        raise NoEstimateError(
+            f"no pair that this fit drew meets Brkić's condition at a risk of "
+            f"{risk:g}; a fit with brkic_risk={risk:g} draws only such pairs; {remedy}"
+        )
+    return pairs[:, usable]
 
 
 def _coefficients(n: Numbers, risk: Numbers, pair: Floats) -> tuple[Floats, ...]:
     with np.errstate(all="ignore"):
-        (k11, k12), (k21, k22) = (_heights(n, risk, p) for p in pair)
+        (k11, k12), (k21, k22) = (limit_heights(n, risk, p) for p in pair)
         low, high = paper_height(pair)
         cross, outer, inner = k22 * k21 - k11 * k12, k11 + k22, k12 + k21
         return (
@@ -128,25 +148,8 @@ def _coefficients(n: Numbers, risk: Numbers, pair: Floats) -> tuple[Floats, ...]
         )
 
 
-def _holds(n: Numbers, risk: Numbers, pair: Floats) -> Flags:
-    with np.errstate(all="ignore"):
-        return (_heights(n, risk, pair[0])[1] < 0) & (_heights(n, risk, pair[1])[0] > 0)
-
-
 def _check_condition(sizes: Floats, risks: Floats, pair: Floats, remedy: str) -> None:
-    holds = _holds(sizes, risks, pair)
-    if holds.all():
-        return
-    n, risk = int(sizes[~holds][0]), float(risks[~holds][0])
-    named = f"the probabilities {pair[0]:g} and {pair[1]:g}"
-    if not _holds(_LARGEST_SIZE, risk, pair):
-        raise NoEstimateError(
-            f"Brkić's limits need 1 − 1/e = 0.632 to lie between {named}, so no "
-            f"sample size would do; {remedy}"
-        )
-    larger = range(n, _LARGEST_SIZE)
-    least = n + bisect_left(larger, 1, key=lambda size: int(_holds(size, risk, pair)))
-    raise NoEstimateError(
-        f"Brkić's condition at a risk of {risk:g} on each side, for {named}, takes "
-        f"n = {least}; this sample has {n}; {remedy}"
-    )
+    holds = meets_condition(sizes, risks, pair)
+    if not holds.all():
+        n, risk = int(sizes[~holds][0]), float(risks[~holds][0])
+        raise NoEstimateError(f"{why_condition_fails(n, risk, pair)}; {remedy}")
