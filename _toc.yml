@@ -4,6 +4,7 @@ parts:
   - caption: Before you start
     chapters:
       - file: book/notation
+      - file: book/tools
   - caption: I. The distribution
     numbered: 2
     chapters:
@@ -17,6 +18,9 @@ parts:
     chapters:
       - file: book/first-estimates/06-moments
       - file: book/first-estimates/07-maximum-likelihood
+  - caption: Interlude
+    chapters:
+      - file: book/how-good-is-an-estimate
   - caption: III. More estimators
     numbered: 2
     chapters:
@@ -45,6 +49,8 @@ parts:
       - file: book/practice/21-file-to-decision
   - caption: Appendices
     chapters:
+      - file: book/appendix/formulas
+      - file: book/appendix/your-own-file
       - file: book/appendix/errata
       - file: book/appendix/source-map
       - file: book/appendix/data-sets
@@ -53,3 +59,4 @@ parts:
       - file: book/appendix/glossary
       - file: book/appendix/bibliography
       - file: book/appendix/instructors
+      - file: book/appendix/terms

@@ -13,12 +13,13 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from tests.editions.shown import ROOT, SITE, article_of, each_chapter, texts
 from tools.editions.built import Book, EditionError
 from tools.editions.chapters import chapters
-from tools.editions.markdown import plain
+from tools.editions.markdown import plain, with_numbers
 from tools.refresh import METADATA
 
 BOOK = Book(
     pages=[],
     equations={"from-h": "3.2"},
+    formulas={"from-h": "S =\ne"},
     exercises={"burn-in": "3.1"},
     citations={"a": ("Bulić", "2016"), "b": ("Brkić", "2002")},
 )
@@ -32,6 +33,8 @@ BOOK = Book(
         ("```python\n{eval}`x`\n```", "```python\n{eval}`x`\n```"),
         ("{cite:t}`a` {cite:p}`a,b`", "Bulić (2016) (Bulić, 2016; Brkić, 2002)"),
         ("{eq}`from-H`, {ref}`burn-in`", "(3.2), Exercise 3.1"),
+        ("1. So\n\n   {eq}`from-H`\n\nOn", "1. So\n\n   $$S = e \\tag*{(3.2)}$$\n\nOn"),
+        ("So\n\n{eq}`from-H` holds", "So\n\n(3.2) holds"),
         ("$$x$$ or\n$$\ny\n$$ (from-H)", "$$x$$ or\n$$\ny \\tag{3.2}\n$$"),
         (
             ":::{exercise} Heat\n:label: burn-in\n\nWhy?\n:::",
@@ -47,6 +50,11 @@ BOOK = Book(
 )
 def test_plain_markdown(myst, expected):
     assert plain(myst, BOOK, iter(["one", "two"])) == expected
+
+
+def test_a_rerun_formula_gets_its_number_and_a_plot_keeps_its_label():
+    code = 'plot(label="from-H")\nshow(\n    "S", S, label="{}"\n)'
+    assert with_numbers(code.format("from-H"), BOOK) == code.format("3.2")
 
 
 @pytest.mark.parametrize("myst", ["{term}`x`", ":::{tab-set}\nx\n:::", "{eval}`x`"])
@@ -65,9 +73,17 @@ def test_values_and_numbers_are_those_of_the_site(path):
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     assert not re.search(r"\{[\w:]+\}`|:::|<!--", prose)
     assert texts(article, "h1")[0] == f"{chapter.number}. {chapter.title}"
-    assert re.findall(r"\\tag\{(.+?)\}", prose) == [
+    shown = "\n".join(
+        cell.source if cell.cell_type == "markdown" else str(cell.outputs)
+        for cell in cells
+    )
+    assert re.findall(r"\\tag\{(.+?)\}", shown) == [
         number.strip("()") for number in texts(article, ".eqno")
     ]
+    assert re.findall(r"\\tag\*\{(.+?)\}", prose) == texts(article, ".repeated > p")
+    for cell in (cell for cell in cells if cell.cell_type == "code"):
+        for number in re.findall(r"\\tag\{(.+?)\}", str(cell.outputs)):
+            assert f'label="{number}"' in cell.source
     assert re.findall(r"\*\*Figure ([\d.]+)\.\*\*", prose) == [
         label.split()[-1] for label in texts(article, "figcaption .caption-number")
     ]

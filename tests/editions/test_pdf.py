@@ -110,11 +110,21 @@ def test_a_chapter_is_where_the_contents_say_and_matches_the_site(path, pages):
     for cell, following in pairwise(cells):
         if cell["cell_type"] == "code":
             draws = following["text"].startswith("**Figure.**")
-            hidden = "hide-input" in cell["tags"] or (
-                draws and "show-input" not in cell["tags"]
+            hidden = (
+                {"hide-input", "hide-output"} & set(cell["tags"])
+                or cell["text"].startswith("# Check:")
+                or (draws and "show-input" not in cell["tags"])
             )
             lines = cell["text"].removeprefix("# Solution\n").split("\n")
             (folded if hidden else shown).update(map(squeezed, lines))
     assert [line for line in shown if line not in printed] == []
-    drawing = {line for line in folded if "plt." in line and line not in "".join(shown)}
-    assert [line for line in drawing if line in printed] == []
+    telltale = {line for line in folded if re.match(r"plt\.|assert|import", line)}
+    assert [x for x in telltale if x in printed and x not in "".join(shown)] == []
+    assert text.count("Checked:") == len(article.select(".tag_check"))
+
+
+@pytest.mark.editions
+def test_the_index_gives_the_page_that_defines_a_term(pages):
+    (number,) = re.findall(r"Bathtub curve, (\d+)", "".join(pages[-8:]))
+    first = next(i for i, page in enumerate(pages) if page.split()[-1:] == [number])
+    assert "Three ways to age" in pages[first]

@@ -31,12 +31,14 @@ MISFITS = """() => [...document.querySelectorAll("section")].filter(slide => {
 
 def test_only_tagged_outputs_and_numbered_equations_are_shown():
     formula = [new_output("display_data", {"text/latex": "$z$"})]
+    result = [new_output("display_data", {"text/markdown": "$$\nh \\tag{3.4}\n$$"})]
     prose = "## A\n$$u$$ so $$v , \\tag{3.1}$$\n## B\n$$w \\right. \\tag{3.2}$$"
     cells = [
         new_markdown_cell(prose, metadata=SLIDE),
         new_markdown_cell("## C\n$$x \\tag{3.3}$$"),
         new_code_cell("y", outputs=formula),
         new_code_cell("z", outputs=formula, metadata=SLIDE),
+        new_code_cell("h", outputs=result, metadata=SLIDE),
     ]
     shown = [
         (heading, " ".join(re.sub("<.*?>", " ", content).split()))
@@ -47,6 +49,7 @@ def test_only_tagged_outputs_and_numbered_equations_are_shown():
         ("A", r"\[v\] Equation (3.1)"),
         ("B", r"\[w \right.\] Equation (3.2)"),
         ("C", r"\[z\]"),
+        ("C", r"\[h\] Equation (3.4)"),
         ("Summary", r"\(a_1 &lt; b_1\)"),
     ]
 
@@ -100,7 +103,8 @@ def test_the_index_lists_every_chapter():
     links = re.findall(
         r'<li><a href="(.+?)"', built("slides/index.html").read_text("utf-8")
     )
-    assert sorted(links) == sorted(f"{path.stem}.html" for path in CHAPTERS)
+    stems = [path.stem for path in CHAPTERS] + ["how-good-is-an-estimate"]
+    assert sorted(links) == sorted(f"{stem}.html" for stem in stems)
 
 
 @pytest.mark.editions

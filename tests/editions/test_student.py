@@ -116,7 +116,9 @@ def test_solutions_leave_no_trace(path, unpacked):
         assert cell["id"] not in raw
         for piece in re.split(r"\n|\{\S+\}`.*?`", cell["text"]):
             assert len(piece) < 25 or piece in public or piece not in text
-    assert not any(cell["metadata"] or cell.get("outputs") for cell in cells)
+    assert not any(cell.get("outputs") for cell in cells)
+    folded = {"jupyter": {"source_hidden": True}}
+    assert all(cell["metadata"] in ({}, folded) for cell in cells)
     exercises = [n for n, cell in enumerate(cells) if "### Exercise " in cell["text"]]
     assert len(exercises) == public.count("{exercise}")
     for place in exercises:

@@ -18,6 +18,14 @@ def test_code_tagged_to_show_is_not_folded():
     assert cell.metadata.tags == ["show-input"]
 
 
+def test_check_is_folded_under_what_it_confirms():
+    (cell,) = for_sphinx([code("# Check: both routes\n# agree.\nassert a == b")], "c")
+    assert cell["source"] == "assert a == b"
+    assert "hide-input" in cell["metadata"]["tags"]
+    prompt = cell["metadata"]["mystnb"]["code_prompt_show"]
+    assert prompt == "Checked: both routes agree."
+
+
 def test_figures_get_different_names():
     cells = for_sphinx([code("f"), text(CAPTION), code("f"), text(CAPTION)], "c")
     assert len({cell.metadata.mystnb["figure"]["name"] for cell in cells}) == 2

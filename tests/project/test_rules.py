@@ -27,6 +27,16 @@ def chapter():
     ]
 
 
+BOX = """:::{admonition} Method: a fit
+:class: method
+
+1. Sort.
+2. Solve
+
+   {eq}`a`
+
+**No answer** for ties.
+:::"""
 BROKEN = [
     ("never_run", [code("x", count=None)]),
     ("stored_image", [shown("image/png", "AAAA")]),
@@ -43,7 +53,7 @@ BROKEN = [
     ("machine_path", [code(r"open('C:\Users\ada\fans.csv')")]),
     ("machine_path", [shown("text/plain", "<Legend at 0x7f12ab>")]),
     ("unrounded_float", [printed("shape 2.10184686")]),
-    ("unrounded_float", [shown("text/latex", r"$1.23456789 \cdot 10^{-5}$")]),
+    ("unrounded_float", [shown("text/markdown", r"$1.23456789 \cdot 10^{-5}$")]),
     ("hidden_from_nbval", [code("x", tags=["nbval-ignore-output"])]),
     ("hidden_from_nbval", [code("x", tags=["raises-exception"])]),
     ("hidden_from_nbval", [code("x", tags=["nbval-skip", "slider"]), text(CAPTION)]),
@@ -56,6 +66,15 @@ BROKEN = [
     ("uncaptioned_figure", [code("f", FIGURE), text("**Figure.** A <!-- Alt: -->")]),
     ("uncaptioned_figure", [code("plot()", FIGURE, FIGURE), text(CAPTION)]),
     ("uncaptioned_figure", [code("slide()", tags=["slider"])]),
+    ("unfolded_check", [code("x = 1\nassert x")]),
+    ("unfolded_check", [code("assert x", tags=["hide-input"])]),
+    ("unfolded_check", [code("# Check: nothing at all.\nx = 1")]),
+    ("unfolded_import", [code("import numpy")]),
+    ("raw_formula", [shown("text/latex", "$x$")]),
+    *(
+        ("incomplete_method", [text(BOX.replace(part, ""))])
+        for part in (":class: method", "{eq}`a`", "2. ", "**No answer**")
+    ),
     ("unsolved_exercise", exercise("four")[:1]),
     ("unsolved_exercise", exercise("four")[:2]),
     ("unsolved_exercise", [*exercise("four")[:2], code("untagged")]),
@@ -89,6 +108,9 @@ def test_harmless_lookalikes_pass():
         printed("2.1018469, 0.000012345678, 1234567890 and 0.500000000000000"),
         text("See https://example.org/home/page, and failures/work/hour."),
         code("x = 1  # first;"),
+        code("# Check: x is not zero.\nassert x"),
+        code("import numpy", tags=["hide-input"]),
+        text(BOX),
         code("slide()", tags=["slider", "nbval-ignore-output"]),
         text(CAPTION),
         code("plot()", FIGURE),

@@ -136,6 +136,11 @@
       return page > width ? [`the page is ${page} px wide`, ...faults] : faults;
     },
 
+    scrollingEquations: () =>
+      all("article :is(div.math:has(.eqno), .repeated > div.math) > mjx-container")
+        .filter((view) => view.scrollWidth > view.clientWidth + 2)
+        .map(brief),
+
     clippedEquations: () =>
       all("article div.math")
         .filter((box) => {

@@ -17,8 +17,10 @@ DAMAGE = r"""async (picture) => {
   const add = (html) => article.insertAdjacentHTML("beforeend", html);
   add(`<span class="math" id="unknown">\\(\\nosuchmacro\\)</span>
        <span class="math" id="invalid">\\(x^1^2\\)</span>
-       <div class="math" id="cut" style="padding-right: 900px">\\[x\\]</div>`);
-  await MathJax.typesetPromise(["#unknown", "#invalid", "#cut"]);
+       <div class="math" id="cut" style="padding-right: 900px">\\[x\\]</div>
+       <div class="math" id="long"><span class="eqno">(1)</span>
+         \\[${"w".repeat(60)}\\]</div>`);
+  await MathJax.typesetPromise(["#unknown", "#invalid", "#cut", "#long"]);
   document.querySelector("#cut mjx-math").style.cssText =
     "position: relative; left: -900px; color: #222";
   add(`<span class="math">never typeset</span> <p>costs $x$</p>
@@ -64,6 +66,7 @@ def test_every_check_finds_its_fault_on_a_damaged_page(visit, monkeypatch):
         "figures, dark": ["uncaptioned"],
         "overflow": ["wide"],
         "equations": ["x"],
+        "scrolling": ["www"],
         "axe, phone": ["scrollable-region-focusable"],
         "errors": ["404", "a script complained", "outside the site"],
     }

@@ -73,6 +73,7 @@ class Visit:
         self.probe("settle")
         found["overflow"] = self.probe("overflow")
         found["equations"] = self.probe("clippedEquations")
+        found["scrolling"] = self.probe("scrollingEquations")
         found["axe, phone"] = self.probe(
             "axe", ["scrollable-region-focusable", "button-name", "link-name"]
         )

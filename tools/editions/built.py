@@ -9,10 +9,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from docutils import nodes
+from docutils.nodes import make_id
 from jupyter_book.config import get_final_config  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import docutils_namespace, patch_docutils
+
+from ..site.equations import formulas_of
 
 ROOT = Path(__file__).resolve().parents[2]
 # One would rearrange the PDF in its own way; the other warns unless pages are parsed.
@@ -39,7 +42,8 @@ class Book:
     """The pages in reading order, and what the labels and citation keys stand for."""
 
     pages: list[Page]
-    equations: dict[str, str]
+    equations: dict[str, str]  # their numbers
+    formulas: dict[str, str]  # the same equations' LaTeX
     exercises: dict[str, str]
     citations: dict[str, tuple[str, str]]  # authors and year
 
@@ -103,6 +107,11 @@ def read_book(site: Path) -> Book:
         return Book(
             [_page(env, docname) for docname in env.collect_relations()],
             labelled["displaymath"],
+            {
+                make_id(label): tex
+                for docname in env.found_docs
+                for label, tex in formulas_of(env, docname).items()
+            },
             labelled["exercise"],
             {key: _author_and_year(entry) for key, entry in entries.items()},
         )

@@ -22,7 +22,7 @@ from nbformat import NotebookNode
 
 from ..site.cells import CAPTION
 from .built import ROOT, Book, EditionError, Page, read_book
-from .markdown import plain
+from .markdown import numbered, plain, with_numbers
 
 LINK = re.compile(
     r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w./-]+\.(?:ipynb|md))(?:#[^)\s]*)?\)"
@@ -37,6 +37,11 @@ class Chapter:
     number: int | None
     title: str
     notebook: NotebookNode
+
+    @property
+    def is_lesson(self) -> bool:
+        """Whether it is a numbered chapter, or the interlude."""
+        return self.number is not None or self.path.stem == "how-good-is-an-estimate"
 
 
 def chapters(site: Path) -> list[Chapter]:
@@ -93,6 +98,7 @@ def _read(site: Path) -> list[Chapter]:
         except EditionError as error:
             raise EditionError(f"{path}: {error}") from None
         _copy_outputs(executed(site, path), notebook)
+        _number_results(notebook, book)
         found.append(Chapter(path, page.number, page.title, notebook))
     return found
 
@@ -123,3 +129,12 @@ def _copy_outputs(run: NotebookNode, notebook: NotebookNode) -> None:
         for output in cell.outputs:
             if "execution_count" in output:
                 output.execution_count = count
+
+
+def _number_results(notebook: NotebookNode, book: Book) -> None:
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.source = with_numbers(cell.source, book)
+            for data in (output.get("data", {}) for output in cell.outputs):
+                if "text/markdown" in data:
+                    data["text/markdown"] = numbered(data["text/markdown"], book)

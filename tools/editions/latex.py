@@ -21,7 +21,7 @@ def arrange(app: Sphinx, tree: nodes.document, docname: str) -> None:
     for cell in list(tree.findall(nodes.container)):
         folded = cell.parent.get("hide_mode") in ("input", "input+output", "all")
         if folded and "cell_input" in cell["classes"]:
-            cell.parent.remove(cell)  # it only draws
+            cell.replace_self(_in_place_of_folded(cell.parent))
     _return_bibliography(tree)
     pages = {page["docname"]: page for page in tree.findall(addnodes.start_of_file)}
     for page in pages.values():
@@ -38,6 +38,14 @@ def arrange(app: Sphinx, tree: nodes.document, docname: str) -> None:
         for name in part["includefiles"]:
             number = app.env.toc_secnumbers.get(name, {}).get("")
             book += [_numbering(number), pages[name]]
+
+
+def _in_place_of_folded(cell: nodes.Element) -> list[nodes.Node]:
+    """A check says what it has confirmed. Other folded code leaves no trace."""
+    if "tag_check" not in cell["classes"]:
+        return []
+    words = nodes.Text(cell["prompt_show"])
+    return [nodes.paragraph("", "", _raw(r"\checked{"), words, _raw("}"))]
 
 
 def _raw(latex: str) -> nodes.raw:
@@ -92,8 +100,16 @@ class Translator(LaTeXTranslator):
                 rf"\fit[4em]{{{formula}}}\tag{{{self._number('displaymath', node)}}}"
                 rf"\label{{equation:{node['docname']}:{node['label']}}}"
             )
+        elif "repeated" in node.parent["classes"]:
+            number = self._written(list(node.parent[1].children))
+            latex = rf"\fit[4em]{{{formula}}}\tag*{{{number}}}"
         self.body.append(f"\\displayed{{{latex}}}\n")
         raise nodes.SkipNode
+
+    def visit_paragraph(self, node: nodes.Element) -> None:
+        if "repeated" in node.parent.get("classes", []):
+            raise nodes.SkipNode  # the equation has taken it as its number
+        super().visit_paragraph(node)
 
     def visit_figure(self, node: nodes.Element) -> None:
         number = self._number("figure", node)

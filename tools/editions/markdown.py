@@ -1,5 +1,6 @@
 """Turn a cell's MyST into Markdown that any Jupyter shows."""
 
+import ast
 import re
 from collections.abc import Iterator
 
@@ -19,6 +20,8 @@ DIRECTIVE = re.compile(
     r"(?P<options>(?::[\w-]+:[^\n]*\n)*)(?P<body>.*?)^(?P=fence) *$",
     re.S | re.M,
 )
+REPEATED = re.compile(r"(?<=\n\n)(?P<indent> *)\{eq\}`(?P<label>\S+)`(?=\n\n|\n:::|\Z)")
+SHOWN_LABEL = re.compile(r'\blabel="([\w-]+)"')
 TARGET = re.compile(r"^\((\S+)\)=$", re.M)
 BOXES = {"admonition", "hint", "important", "note", "seealso", "tip"}
 WARNINGS = {"attention", "caution", "danger", "error", "warning"}
@@ -26,9 +29,35 @@ WARNINGS = {"attention", "caution", "danger", "error", "warning"}
 
 def plain(text: str, book: Book, values: Iterator[str]) -> str:
     """Rewrite one cell. Each {eval} in it takes the next of the values."""
-    text = ROLE.sub(lambda found: _role(found, book, values), text)
-    text = EQUATION.sub(lambda found: _equation(found, book), text)
+    text = REPEATED.sub(lambda found: _repeated(found, book), text)
+    text = numbered(ROLE.sub(lambda found: _role(found, book, values), text), book)
     return _directives(TARGET.sub(r'<a id="\1"></a>\n', text), book)
+
+
+def numbered(text: str, book: Book) -> str:
+    """Give each labelled equation the site's number for it."""
+    return EQUATION.sub(lambda found: _equation(found, book), text)
+
+
+def with_numbers(code: str, book: Book) -> str:
+    """Put numbers for the labels in calls of `show`, so that a rerun prints them."""
+    lines = code.splitlines(keepends=True)
+    for call in ast.walk(ast.parse(code)):
+        if isinstance(call, ast.Call) and ast.unparse(call.func) == "show":
+            for at in (
+                word.lineno - 1 for word in call.keywords if word.arg == "label"
+            ):
+                lines[at] = SHOWN_LABEL.sub(
+                    lambda found: f'label="{book.equations[make_id(found[1])]}"',
+                    lines[at],
+                )
+    return "".join(lines)
+
+
+def _repeated(found: re.Match[str], book: Book) -> str:
+    label = make_id(found["label"])
+    tex = " ".join(book.formulas[label].split())
+    return f"{found['indent']}$${tex} \\tag*{{({book.equations[label]})}}$$"
 
 
 def _role(found: re.Match[str], book: Book, values: Iterator[str]) -> str:

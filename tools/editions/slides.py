@@ -39,7 +39,7 @@ def build(site: Path) -> None:
     """Write slides/index.html and a deck for each chapter into the site."""
     folder = site / "slides"
     shutil.rmtree(folder, ignore_errors=True)
-    numbered = [chapter for chapter in chapters(site) if chapter.number]
+    numbered = [chapter for chapter in chapters(site) if chapter.is_lesson]
     if not (site / MATHJAX).exists():
         raise EditionError(f"The slides need the site's {MATHJAX}.")
     pages = {f"{chapter.path.stem}.html": deck(chapter) for chapter in numbered}
@@ -115,6 +115,8 @@ def _outputs(cell: Cell, following: Cell) -> Iterator[str]:
             yield f"<figure>{picture}<figcaption>{caption}</figcaption></figure>"
         elif "text/latex" in data:
             yield _formula(data["text/latex"].strip().strip("$"))
+        elif formula := EQUATION.fullmatch(data.get("text/markdown", "")):
+            yield next(_numbered_equations(formula[0]), _formula(formula["tex"]))
         elif "text/markdown" in data:
             yield MARKDOWN.render(data["text/markdown"])
         else:
@@ -152,7 +154,8 @@ def deck(chapter: Chapter) -> str:
 def _index(numbered: list[Chapter]) -> str:
     items = "".join(
         f'<li><a href="{chapter.path.stem}.html">'
-        f"{chapter.number}. {escape(chapter.title)}</a></li>\n"
+        f"{f'{chapter.number}. ' if chapter.number else ''}"
+        f"{escape(chapter.title)}</a></li>\n"
         for chapter in numbered
     )
     return _page(

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from ..site.cells import Cell, is_solution
+from ..site.cells import Cell, is_folded, is_solution
 from . import answers, selfcheck
 from .built import EditionError
 from .chapters import Chapter, chapters, executed, relinked
@@ -61,14 +61,19 @@ def _noted_answers(site: Path, chapter: Chapter) -> dict[str, float]:
 
 
 def for_students(cells: list[Cell], noted: dict[str, float]) -> list[Cell]:
-    """Replace each solution, and forget all outputs, ids and metadata."""
-    kept = []
+    """Replace each solution, and forget all outputs, ids and tags."""
+    kept: list[Cell] = []
     for solves, run in groupby(cells, is_solution):
         if solves:
             kept += [_cell("code", ""), *_self_check(list(run), noted)]
         else:
-            kept += [_cell(cell["cell_type"], cell["source"]) for cell in run]
+            kept += map(_as_new, run)
     return [cell | {"id": f"cell-{place}"} for place, cell in enumerate(kept, start=1)]
+
+
+def _as_new(cell: Cell) -> Cell:
+    metadata = {"jupyter": {"source_hidden": True}} if is_folded(cell) else {}
+    return _cell(cell["cell_type"], cell["source"]) | {"metadata": metadata}
 
 
 def _cell(kind: str, source: str) -> Cell:

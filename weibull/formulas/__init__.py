@@ -112,6 +112,6 @@ def _proved(
     sides = []
     for form in forms:
         term = reader.read(form)
-        pair = [sp.sympify(x).xreplace(swaps) for x in (term.value, derived)]
-        sides.append((relation_between(*pair, form), term.tex))
+        shown, proved = (sp.sympify(x).xreplace(swaps) for x in (term.value, derived))
+        sides.append((relation_between(shown, proved, form), term.tex))
     return sides
