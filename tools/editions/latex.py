@@ -21,7 +21,7 @@ def arrange(app: Sphinx, tree: nodes.document, docname: str) -> None:
     for cell in list(tree.findall(nodes.container)):
         folded = cell.parent.get("hide_mode") in ("input", "input+output", "all")
         if folded and "cell_input" in cell["classes"]:
-            cell.replace_self(_in_place_of_folded(cell.parent))
+            cell.parent[:1] = _in_place_of_folded(cell.parent)
     _return_bibliography(tree)
     pages = {page["docname"]: page for page in tree.findall(addnodes.start_of_file)}
     for page in pages.values():

@@ -45,7 +45,7 @@ def _home(env: BuildEnvironment, label: str) -> str | None:
 class Repeat(SphinxPostTransform):
     """Put the equation before the reference, which then serves as its number."""
 
-    default_priority = 5  # before references are resolved
+    default_priority = 3  # before any builder resolves references
 
     def run(self, **options: Any) -> None:
         formulas = cache(lambda docname: formulas_of(self.env, docname))
