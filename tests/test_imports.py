@@ -15,8 +15,9 @@ PACKAGE = Path(wb.__file__).parent
 # Each part may import only those before it.
 ORDER = [
     *("errors", "_checks", "_roots", "tables", "distributions", "data"),
-    *("datasets", "reading", "positions", "likelihood", "estimators", "results"),
-    *("fitting", "resampling", "intervals", "goodness", "simulation", "plots"),
+    *("datasets", "reading", "positions", "nonparametric", "likelihood"),
+    *("estimators", "results", "fitting", "models"),
+    *("resampling", "intervals", "goodness", "simulation", "plots"),
 ]
 
 
