@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Real
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +15,14 @@ Flags = NDArray[np.bool_]
 Numbers = float | Floats
 Seed = int | np.random.Generator | None
 
+_Item = TypeVar("_Item", bound=np.generic)
+_MASKED = "masked"
+
 
 def as_floats(values: object, name: str) -> Floats:
     """Convert real numbers, refusing the text, flags and dates NumPy would coerce."""
-    if np.ma.isMaskedArray(values) and np.ma.is_masked(values):
+    parts = _kinds_within(values)
+    if _MASKED in parts:
         raise DataError(f"{name} has masked values; remove them or fill them in")
     try:
         array = np.asarray(values)
@@ -29,7 +34,7 @@ def as_floats(values: object, name: str) -> Floats:
         raise DataError(
             f"{name} must be a list or array; got a {type(values).__name__}"
         )
-    if array.dtype.kind not in "fiu" or _hides_a_flag(values):
+    if array.dtype.kind not in "fiu" or parts & {bool, np.bool_}:
         for item in np.asarray(values, dtype=object).flat:
             if isinstance(item, bool) or not isinstance(item, Real | Decimal):
                 kind = "string" if isinstance(item, str) else type(item).__name__
@@ -40,14 +45,34 @@ def as_floats(values: object, name: str) -> Floats:
         raise DataError(f"{name} must fit in floating point; {error}") from None
 
 
-def _hides_a_flag(values: object) -> bool:
-    """Whether a list holds True or False, which NumPy turns into 1 or 0."""
+def _kinds_within(values: object) -> set[object]:
+    """The types in nested lists, where NumPy would lose a mask or turn True into 1."""
+    if isinstance(values, np.ndarray):
+        masked = hasattr(values, "mask") and np.ma.is_masked(values)
+        return {_MASKED if masked else values.dtype.type}
     if not isinstance(values, list | tuple):
-        return False
+        return set()
     kinds = set(map(type, values))
-    if kinds & {list, tuple}:
-        return any(map(_hides_a_flag, values))
-    return bool(kinds & {bool, np.bool_})
+    if any(issubclass(kind, list | tuple | np.ndarray) for kind in kinds):
+        return set().union(kinds, *map(_kinds_within, values))
+    return {*kinds}
+
+
+def as_flags(values: object, name: str) -> Flags:
+    """Convert True and False, or 1 and 0."""
+    array: NDArray[Any] = np.ma.asarray(values, dtype=object)
+    if array.ndim != 1:
+        raise DataError(f"{name} must be a 1-D array; got one of shape {array.shape}")
+    items = array.tolist()
+    flags = list(map({0: False, 1: True}.get, items))
+    if None in flags:
+        index = flags.index(None)
+        raise DataError(
+            f"{name} must hold True or False, or 1 or 0; {name}[{index}] is "
+            f"{items[index]!r:.40}. For other codes pass a comparison, such as "
+            'status == "failed", once no status is missing'
+        )
+    return np.array(flags, dtype=bool)
 
 
 def require(holds: Flags | bool, values: Floats, name: str, rule: str) -> None:
@@ -56,7 +81,8 @@ def require(holds: Flags | bool, values: Floats, name: str, rule: str) -> None:
         return
     index = np.unravel_index(np.argmin(holds), np.shape(holds))
     place = f"{name}[{', '.join(map(str, index))}]" if index else name
-    raise DataError(f"{name} must {rule}; {place} is {values[index]:.10g}")
+    value = float(values[index])  # with every digit, since the last may be at fault
+    raise DataError(f"{name} must {rule}; {place} is {str(value).removesuffix('.0')}")
 
 
 def as_ages(values: object, name: str, *, ndim: int = 1, finite: bool = True) -> Floats:
@@ -133,10 +159,10 @@ def check_choice(value: object, choices: Iterable[object], name: str) -> None:
     valid = list(choices)
     if np.ndim(value) or value not in valid:  # type: ignore[arg-type]
         listed = ", ".join(map(repr, valid))
-        raise ValueError(f"unknown {name} {value!r}; choose from {listed}")
+        raise ValueError(f"unknown {name} {value!r:.60}; choose from {listed}")
 
 
-def frozen(array: Floats) -> Floats:
+def frozen(array: NDArray[_Item]) -> NDArray[_Item]:
     """Return a read-only copy, so that neither side can change the other's data."""
     copy = array.copy()
     copy.flags.writeable = False

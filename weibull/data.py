@@ -1,14 +1,22 @@
 """Life data: what is known about when each unit failed."""
 
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from types import MappingProxyType
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Flags, Floats, as_ages, as_counts, as_floats, frozen, require
-from .errors import DataError
+from ._checks import Flags, Floats, as_ages, as_flags, as_floats, frozen, require
+from .errors import DataError, DataWarning
 from .tables import Table, Tabulated, table
+
+EVENTS_ADVICE = (
+    "for an age and a status for each unit, use LifeData.from_events(time, failed), "
+    "where failed is 1 or True for a failure and 0 or False for a survivor"
+)
 
 
 class Columns(NamedTuple):
@@ -27,7 +35,7 @@ class LifeData(Tabulated):
     Parameters
     ----------
     failures : array, optional
-        Ages at which units failed.
+        Ages at which units failed; or SciPy's ``CensoredData``, alone.
     right : array, optional
         Ages at which units were last seen working (right-censored).
     left : array, optional
@@ -44,21 +52,37 @@ class LifeData(Tabulated):
         Each row's failure came after `lower` and no later than `upper`. They are
         equal for an exact failure, and `upper` is ``inf`` for a survivor.
     count : array
-        How many units each row stands for.
+        How many units each row stands for. Shares and weights give point estimates,
+        but bounds and tests need whole numbers.
     entry : array
         Each row's entry age: 0 for a unit watched from new.
+    columns : mapping
+        The other columns of the file, frame or data set, by heading and row for row.
+        Numbers are floats, with NaN for a blank, and anything else is text.
+
+    Notes
+    -----
+    ``data[rows]`` selects rows, with their `columns`: by a mask such as
+    ``data.columns["design"] == "B"``, by a slice, or by their numbers from 0.
 
     Examples
     --------
     >>> data = LifeData(failures=[410, 980], right=[1200, 1200, 1200])
     >>> data.n, data.is_complete
     (5, False)
+    >>> data[data.lower > 500].n
+    4
     """
 
     lower: Floats
     upper: Floats
     count: Floats
     entry: Floats
+
+    # Only data from a table have other columns, and a source for each role.
+    _columns = MappingProxyType[str, NDArray[Any]]({})
+    _roles = MappingProxyType[str, str]({})
+    __iter__ = None  # a row is not a unit, so neither iteration nor len would be clear
 
     def __init__(
         self,
@@ -69,8 +93,15 @@ class LifeData(Tabulated):
         intervals: ArrayLike = (),
         entry: ArrayLike | None = None,
     ) -> None:
+        if _is_scipy(failures):
+            if any(map(np.size, (right, left, intervals))) or entry is not None:
+                raise DataError("CensoredData must be the only argument")
+            given = vars(failures)  # SciPy has no public way to read them
+            failures, intervals = given["_uncensored"], given["_interval"]
+            right, left = given["_right"], given["_left"]
         exact = as_ages(failures, "failures")
-        working, found = as_ages(right, "right"), as_ages(left, "left")
+        working = _as_censored(right, "right", exact)
+        found = _as_censored(left, "left", exact)
         require(found > 0, found, "left", "be positive")
         starts, ends = _as_intervals(intervals)
         lower = upper = exact
@@ -79,6 +110,28 @@ class LifeData(Tabulated):
             lower = np.concatenate([exact, working, np.zeros(found.size), starts])
             upper = np.concatenate([exact, never, found, ends])
         self._store(lower, upper, None, entry)
+
+    @classmethod
+    def from_events(
+        cls,
+        time: ArrayLike,
+        failed: ArrayLike,
+        count: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+    ) -> Self:
+        """Build life data from each row's age, and whether it failed at that age.
+
+        `failed` is True or 1 for a failure, and False or 0 for a unit still working.
+        The rows keep their order.
+
+        Examples
+        --------
+        >>> LifeData.from_events([410, 1200, 980], [1, 0, 1]).failures
+        array([410., 980.])
+        """
+        ages, flags = as_ages(time, "time"), as_flags(failed, "failed")
+        _check_length(flags, ages.size, "failed")
+        return cls.from_bounds(ages, np.where(flags, ages, np.inf), count, entry)
 
     @classmethod
     def from_bounds(
@@ -97,7 +150,9 @@ class LifeData(Tabulated):
         """
         starts, ends = as_ages(lower, "lower"), as_ages(upper, "upper", finite=False)
         _check_length(ends, starts.size, "upper")
-        require(ends >= starts, ends, "upper", "not be below lower")
+        if (ends < starts).any():
+            advice = f" ({EVENTS_ADVICE})" if _may_be_flags(ends) else ""
+            require(ends >= starts, ends, "upper", f"not be below lower{advice}")
         data = cls.__new__(cls)
         data._store(starts, ends, count, entry)
         return data
@@ -114,7 +169,7 @@ class LifeData(Tabulated):
         # Defaults are views of one number, so a plain sample is stored only once.
         counts, entries = (np.broadcast_to(x, lower.shape) for x in (1.0, 0.0))
         if count is not None:
-            counts = frozen(as_counts(count, "count", least=0))
+            counts = frozen(_as_weights(count))
             _check_length(counts, lower.size, "count")
             if not counts.any():
                 raise DataError("the data are empty; every count is 0")
@@ -129,10 +184,30 @@ class LifeData(Tabulated):
         ends = starts if upper is lower else frozen(upper)
         vars(self).update(lower=starts, upper=ends, count=counts, entry=entries)
 
+    def _attach(
+        self, columns: Mapping[str, NDArray[Any]], roles: Mapping[str, str]
+    ) -> Self:
+        """Give new data their source's other columns, and the roles to show."""
+        kept = {heading: frozen(values) for heading, values in columns.items()}
+        vars(self).update(_columns=kept, _roles=dict(roles))
+        return self
+
+    def __getitem__(self, rows: ArrayLike | slice) -> Self:
+        index = _row_numbers(rows, self.lower.size)
+        parts = (self.lower, self.upper, self.count, self.entry)
+        columns = {heading: cells[index] for heading, cells in self._columns.items()}
+        data = self.from_bounds(*(part[index] for part in parts))
+        return data._attach(columns, self._roles)
+
     @property
-    def n(self) -> int:
-        """Number of units."""
-        return int(self.count.sum())
+    def columns(self) -> Mapping[str, NDArray[Any]]:
+        """The source's other columns, by heading."""
+        return MappingProxyType(self._columns)
+
+    @property
+    def n(self) -> Any:
+        """Number of units: an int, unless the counts are fractional."""
+        return self._total(self.count)
 
     @property
     def is_complete(self) -> bool:
@@ -176,6 +251,14 @@ class LifeData(Tabulated):
     def _between(self) -> Flags:
         return (self.lower > 0) & ~self._exact & ~self._right
 
+    @property
+    def _whole(self) -> bool:
+        """Whether the counts are numbers of units, and not shares or weights."""
+        return bool((self.count == np.floor(self.count)).all())
+
+    def _total(self, counts: Floats) -> float:
+        return int(counts.sum()) if self._whole else float(counts.sum())
+
     def _informative(self) -> Columns:
         """The rows that bear on a likelihood, with no lower bound before its entry.
 
@@ -216,7 +299,8 @@ class LifeData(Tabulated):
         return bool(((rows & (self.entry == 0)) | (self.count == 0)).all())
 
     def _each_unit(self, values: Floats, rows: Flags) -> Floats:
-        return np.repeat(values[rows], self.count[rows].astype(np.intp), axis=0)
+        counts = whole_counts(self, "a list of each unit's age")
+        return np.repeat(values[rows], counts[rows].astype(np.intp), axis=0)
 
     def _table(self) -> Table:
         kinds = {
@@ -226,19 +310,99 @@ class LifeData(Tabulated):
             "interval-censored": self._between,
             "of all these, entered late": self.entry > 0,
         }
-        units = [(kind, int(self.count[rows].sum())) for kind, rows in kinds.items()]
+        units = [(kind, self._total(self.count[rows])) for kind, rows in kinds.items()]
         return table(["Life data", "Units"], [row for row in units if row[1]])
+
+    def _tables(self) -> list[Table]:
+        roles = [table(["Column", "Read as"], self._roles.items())]
+        return [self._table(), *roles] if self._roles else [self._table()]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(repr, self._tables()))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(part._repr_markdown_() for part in self._tables())
+
+
+def whole_counts(data: LifeData, purpose: str) -> Floats:
+    """Return the counts, or a DataError that names `purpose` if any is fractional."""
+    if not data._whole:
+        row = int(np.argmax(data.count % 1 > 0))
+        raise DataError(
+            f"{purpose} needs the number of units, and count[{row}] is "
+            f"{data.count[row]}, not a whole number; shares and weights give point "
+            "estimates only, so give the numbers of units that were really observed"
+        )
+    return data.count
 
 
 def as_life_data(data: LifeData | ArrayLike) -> LifeData:
     """Convert the argument `data`, where a plain array holds exact failures."""
     if isinstance(data, LifeData):
         return data
+    if _is_scipy(data):
+        return LifeData(data)
+    if hasattr(data, "columns"):
+        raise DataError("data is a frame; pass one column, or read_life_data(frame)")
     failures = as_ages(data, "data")
     # The constructor's further checks would take a fifth of a small fit's time.
     sample = LifeData.__new__(LifeData)
     sample._store(failures, failures, None, None)
     return sample
+
+
+def _is_scipy(data: object) -> bool:
+    return type(data).__name__ == "CensoredData"  # scipy.stats is slow to import
+
+
+def _may_be_flags(values: NDArray[Any]) -> bool:
+    return values.size > 1 and bool(((values == 0) | (values == 1)).all())
+
+
+def _as_censored(values: ArrayLike, name: str, failures: Floats) -> Floats:
+    """Convert censored ages, which users of other programs may take for statuses."""
+    try:
+        ages = as_ages(values, name)
+    except DataError as error:
+        if "must be numeric" in str(error):
+            raise DataError(f"{error}; {name}= takes ages: {EVENTS_ADVICE}") from None
+        raise
+    # A test that stopped at age 1 may well have as many survivors as failures.
+    paired = ages.size == failures.size and _may_be_flags(ages)
+    if paired and not (ages.all() and failures.max() <= 1):
+        doubt = f"{name}= takes ages, but has a 0 or 1 for each failure; "
+        if name == "left" and not ages.all():
+            raise DataError(doubt + EVENTS_ADVICE)
+        warnings.warn(doubt + EVENTS_ADVICE, DataWarning, stacklevel=3)
+    return ages
+
+
+def _as_weights(count: ArrayLike) -> Floats:
+    counts = as_ages(count, "count")
+    # Arithmetic leaves 0.07 * 100 just beside 7.
+    whole = np.round(counts)
+    return np.where(np.abs(counts - whole) <= 1e-14 * whole, whole, counts)
+
+
+def _row_numbers(rows: ArrayLike | slice, size: int) -> NDArray[np.intp]:
+    if isinstance(rows, slice):
+        index = np.arange(size)[rows]
+    else:
+        index = np.atleast_1d(rows)
+        if np.ma.is_masked(rows) or (index.size and index.dtype.kind not in "biu"):
+            raise DataError(
+                "rows are chosen by a mask with no gaps, a slice or their numbers, and "
+                f"a column by data.columns[heading]; got {rows!r:.40}"
+            )
+        if index.dtype.kind == "b" or index.ndim > 1:
+            _check_length(index, size, "a mask")
+            index = np.flatnonzero(index)
+        elif index.size == size > 2 and _may_be_flags(index):
+            doubt = "0 and 1 are taken as row numbers; for a mask, compare with == 1"
+            warnings.warn(doubt, DataWarning, stacklevel=3)
+    if not index.size:
+        raise DataError("no row is selected")
+    return index
 
 
 def _as_intervals(intervals: ArrayLike) -> tuple[Floats, Floats]:
@@ -255,7 +419,7 @@ def _as_intervals(intervals: ArrayLike) -> tuple[Floats, Floats]:
     return starts, ends
 
 
-def _check_length(values: Floats, rows: int, name: str) -> None:
+def _check_length(values: NDArray[Any], rows: int, name: str) -> None:
     if values.shape != (rows,):
         raise DataError(
             f"{name} must have one value for each of the {rows} rows; "

@@ -1,4 +1,4 @@
-"""What can go wrong, in three kinds."""
+"""What can go wrong, in four kinds."""
 
 
 class DataError(ValueError):
@@ -7,6 +7,10 @@ class DataError(ValueError):
 
 class NoEstimateError(ValueError):
     """The data are valid, but this estimate does not exist for them."""
+
+
+class DataWarning(UserWarning):
+    """The data were taken, but may not mean what they were taken to mean."""
 
 
 class FitWarning(UserWarning):

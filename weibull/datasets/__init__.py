@@ -5,8 +5,10 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._checks import check_choice
 from ..data import LifeData
@@ -51,14 +53,14 @@ def info(name: str) -> Info:
     check_choice(name, names(), "data set")
     entry = _catalogue()[name]
     column = entry.get("group_column")
-    groups = sorted({int(row[column]) for row in _rows(name)}) if column else []
+    groups = sorted(set(map(int, _columns(name)[column]))) if column else []
     return Info(
         entry["title"], entry["unit"], entry["credit"], entry["note"], (*groups,)
     )
 
 
 def load(name: str, *, group: int | None = None) -> LifeData:
-    """Load a data set, or one group of it.
+    """Load a data set, or one group of it. Any further columns are in `columns`.
 
     Examples
     --------
@@ -68,19 +70,24 @@ def load(name: str, *, group: int | None = None) -> LifeData:
     right-censored     58
     >>> load("insulating_fluid", group=34).n
     19
+    >>> load("insulating_fluid").columns["voltage"][:4]
+    array([26., 26., 26., 28.])
     """
     groups = info(name).groups
-    rows = _rows(name)
-    if group is not None:
-        if not groups:
-            raise ValueError(f"{name!r} has no groups; leave out group={group!r}")
-        check_choice(group, groups, "group")
-        column = _catalogue()[name]["group_column"]
-        rows = [row for row in rows if int(row[column]) == group]
-    lower, upper = np.array([_bounds(row) for row in rows]).T
-    return LifeData.from_bounds(
-        lower, upper, [int(row.get("count", 1)) for row in rows]
-    )
+    columns = _columns(name)
+    count = columns.pop("count", None)
+    if "time" in columns:
+        failed = columns.pop("status") == "failed"
+        data = LifeData.from_events(columns.pop("time"), failed, count)
+    else:
+        data = LifeData.from_bounds(columns.pop("lower"), columns.pop("upper"), count)
+    data._attach(columns, {})
+    if group is None:
+        return data
+    if not groups:
+        raise ValueError(f"{name!r} has no groups; leave out group={group!r}")
+    check_choice(group, groups, "group")
+    return data[columns[_catalogue()[name]["group_column"]] == group]
 
 
 def path(name: str) -> Path:
@@ -100,13 +107,12 @@ def _catalogue() -> dict[str, dict[str, str]]:
     return tomllib.loads((_FOLDER / "catalogue.toml").read_text(encoding="utf-8"))
 
 
-def _rows(name: str) -> list[dict[str, str]]:
+def _columns(name: str) -> dict[str, NDArray[Any]]:
+    columns: dict[str, NDArray[Any]] = {}
     with path(name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def _bounds(row: dict[str, str]) -> tuple[float, float]:
-    if "time" not in row:
-        return float(row["lower"]), float(row["upper"])
-    time = float(row["time"])
-    return time, time if row["status"] == "failed" else np.inf
+        for heading, *cells in zip(*csv.reader(file), strict=True):
+            try:
+                columns[heading] = np.array(cells, dtype=float)
+            except ValueError:
+                columns[heading] = np.array(cells)
+    return columns
