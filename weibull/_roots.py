@@ -4,6 +4,7 @@ SciPy has the like of `find_roots` from version 1.15 on; the package also runs o
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._checks import Flags, Floats
 
 Rows = NDArray[np.intp]
+
+# Arrays are worked in blocks of about this many values, which stay in the cache.
+BLOCK = 2**15
 
 _MOST_STEPS = 200
 _PIECES = 8  # into which a doubtful cell of a scan is cut
@@ -121,6 +125,6 @@ def best_of_each(rows: Rows, places: Floats, merits: Floats, size: int) -> Float
     return best
 
 
-def split_trials(trials: Floats, rows: int) -> list[Floats]:
+def split_trials(trials: NDArray[Any], rows: int) -> list[NDArray[Any]]:
     """Split trial values into groups small enough to set against all rows at once."""
     return np.array_split(trials, min(trials.size, 1 + trials.size * rows // 2**18))

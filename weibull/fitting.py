@@ -10,12 +10,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import as_ages, as_generator, as_number, check_choice, require
-from .data import LifeData, as_life_data
+from ._roots import BLOCK
+from .data import EVENTS_ADVICE, LifeData, as_life_data, whole_counts
 from .errors import DataError, FitWarning, NoEstimateError
 from .estimators import ESTIMATORS, Estimator
-from .estimators.censored import CENSORED_ESTIMATORS
-from .estimators.estimates import BLOCK, Estimates
+from .estimators.estimates import Estimates
+from .likelihood import Batch, measured_from
 from .results import Fit, Fits
+
+# Names under which other libraries take a part of the data.
+_PARTS_OF_DATA = {
+    *("event", "events", "event_observed", "failed", "status", "censored", "c"),
+    *("right", "right_censored", "left", "intervals", "entry"),
+    *("count", "counts", "n", "weight", "weights"),
+}
 
 
 def fit(
@@ -62,9 +70,10 @@ def fit(
     ``"weibull"``
         ``"mle"`` (``shape=`` holds the shape); ``"moments"`` (``ddof=1``);
         ``"menon"`` (``scale=`` holds the scale); ``"least-squares"``
-        (``direction="x"``, ``"y"`` or ``"total"``, at Benard's median ranks);
-        ``"mqd"`` (``probabilities=(0.25, 0.75)``, ``weights="identity"`` or
-        ``"optimal"``); ``"two-quantile"`` (``probabilities=(0.2, 0.8)``);
+        (``direction="x"``, ``"y"`` or ``"total"``, at Benard's median ranks;
+        ``shape=`` holds the shape); ``"mqd"`` (``probabilities=(0.25, 0.75)``,
+        ``weights="identity"`` or ``"optimal"``); ``"two-quantile"``
+        (``probabilities=(0.2, 0.8)``);
         ``"two-quantile-averaged"`` (also ``draws=30``, ``rng=0``).
     ``"weibull3"``
         ``"mle"``, the highest local maximum; ``"modified-mle-1"`` to
@@ -73,6 +82,9 @@ def fit(
         (``probabilities=(0.25, 0.5, 0.75)``, ``weights=``).
     ``"inverse"``
         ``"mle"`` (``shape=`` holds the shape); ``"btpe"``; ``"pce"``.
+
+    Counts that are shares, and not numbers of units, suit ``"mle"``, ``"cran"`` and
+    ``"moments"`` with ``ddof=0``. The other methods depend on the sample's size.
 
     Examples
     --------
@@ -85,10 +97,10 @@ def fit(
     data = as_life_data(data)
     with np.errstate(all="ignore"):  # a refused row's arithmetic means nothing
         aged = _after(data, location)
-        if plain:
-            found = estimator(aged.lower[None], **own_options)
+        if plain and data.upper is data.lower:
+            found = estimator.complete(aged.lower[None], **own_options)
         else:
-            found = _estimate(aged, model, method, estimator, own_options)
+            found = _estimate(aged, model, method, own_options)
     shape, scale, shift = _only_row(found, method)
     if model == "weibull3" and shift > (first := data.upper[data.count > 0].min()):
         warnings.warn(
@@ -123,7 +135,8 @@ def fit_many(
     for start in range(0, len(rows), step):
         block = rows[start : start + step]
         with np.errstate(all="ignore"):
-            found = estimator(block - location if location else block, **own_options)
+            aged = block - location if location else block
+            found = estimator.complete(aged, **own_options)
         parameters[:, start : start + step] = found.parameters()
     parameters[2] += location
     parameters.flags.writeable = False
@@ -135,11 +148,16 @@ def _choose(
     model: str, method: str, options: dict[str, Any]
 ) -> tuple[Estimator, dict[str, Any], float]:
     """Return the estimator, its own options and the known location."""
+    if not isinstance(model, str) and np.ndim(model):
+        raise _not_data("the second argument names the model, and is not data")
     check_choice(model, ESTIMATORS, "model")
     check_choice(method, ESTIMATORS[model], f"{model!r} method")
     estimator = ESTIMATORS[model][method]
     valid = _option_names(estimator) + (("location",) if model == "weibull" else ())
-    for name in options:
+    for name, value in options.items():
+        # "mqd" has an option called weights, which is a word.
+        if name in _PARTS_OF_DATA and not (name in valid and np.ndim(value) == 0):
+            raise _not_data(f"unknown option {name!r} for the data")
         if not valid:
             raise ValueError(f"unknown option {name!r}; {model} {method!r} takes none")
         check_choice(name, valid, f"{method!r} option")
@@ -152,9 +170,16 @@ def _choose(
     return estimator, own_options, location
 
 
+def _not_data(problem: str) -> DataError:
+    return DataError(
+        f"{problem}: all the data go in the first argument, as one LifeData. "
+        f"{EVENTS_ADVICE}"
+    )
+
+
 @cache
 def _option_names(estimator: Estimator) -> tuple[str, ...]:
-    parameters = inspect.signature(estimator).parameters.values()
+    parameters = inspect.signature(estimator.complete).parameters.values()
     return tuple(p.name for p in parameters if p.kind is p.KEYWORD_ONLY)
 
 
@@ -163,40 +188,39 @@ def _below(location: float) -> str:
 
 
 def _after(data: LifeData, location: float) -> LifeData:
-    """Measure ages from the location. Before it nothing fails, so time is free."""
-    if not location:
-        return data
-    possible = np.where(data._exact, data.upper >= location, data.upper > location)
-    present = data.count > 0
-    require(possible | ~present, data.upper, "data", _below(location))
-    lower, entry = (
-        np.where(ages > 0, np.maximum(ages - location, 0), 0)
-        for ages in (data.lower[present], data.entry[present])
-    )
-    upper = data.upper[present] - location
-    lower = np.where(data._exact[present], upper, lower)
-    return LifeData.from_bounds(lower, upper, data.count[present], entry)
+    """Measure ages from a known location, which no failure may come before."""
+    if location:
+        possible = np.where(data._exact, data.upper >= location, data.upper > location)
+        require(possible | (data.count == 0), data.upper, "data", _below(location))
+    return measured_from(location, data)
 
 
 def _estimate(
-    data: LifeData,
-    model: str,
-    method: str,
-    estimator: Estimator,
-    options: dict[str, Any],
+    data: LifeData, model: str, method: str, options: dict[str, Any]
 ) -> Estimates:
-    complete = data.is_complete
+    """Give the data to the form of the estimator that suits them."""
+    estimator, complete = ESTIMATORS[model][method], data.is_complete
     if complete and (data.count == 1).all():
-        return estimator(data.lower[None], **options)
-    if (model, method) in CENSORED_ESTIMATORS:
-        return CENSORED_ESTIMATORS[model, method](data, **options)
-    if complete:
-        return estimator(data.failures[None], **options)
-    able = [repr(name) for kind, name in CENSORED_ESTIMATORS if kind == model]
-    raise ValueError(
-        f"method {method!r} needs a complete sample, and these data are censored or "
-        f"truncated; use {' or '.join(able) or 'another model'}"
-    )
+        return estimator.complete(data.lower[None], **options)
+    if not (complete or estimator.censored):
+        able = [repr(name) for name, e in ESTIMATORS[model].items() if e.censored]
+        raise ValueError(
+            f"method {method!r} needs a complete sample, and these data are censored "
+            f"or truncated; use {' or '.join(able)}"
+        )
+    if estimator.survivors_only:
+        data._right_censored(estimator.survivors_only)
+    if method not in ("mle", "cran") and options.get("ddof") != 0:
+        whole_counts(data, f"method {method!r}")
+    # Only the ratios of fractional counts matter, and the searches expect units.
+    count = data.count / data.count.min(where=data.count > 0, initial=1)
+    if estimator.censored:
+        batch = Batch(data.lower, data.upper, count, data.entry)
+        return estimator.censored(batch, **options)
+    if "count" not in inspect.signature(estimator.complete).parameters:
+        return estimator.complete(data.failures[None], **options)
+    ages, row = np.unique(data.lower[count > 0], return_inverse=True)
+    return estimator.complete(ages[None], np.bincount(row, count[count > 0]), **options)
 
 
 def _only_row(found: Estimates, method: str) -> tuple[float, float, float]:

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ._checks import Floats
-from .data import LifeData
+from .data import LifeData, whole_counts
 from .distributions import InverseWeibull, Weibull
-from .likelihood import log_likelihood
+from .errors import NoEstimateError
+from .likelihood import Batch, Likelihood, Peak, log_likelihood, measured_from
 from .tables import Table, Tabulated, table
 
 _MODEL_NAMES = {
@@ -90,6 +91,47 @@ class Fit(Tabulated):
         return log_likelihood(self.distribution, self.data)
 
     @property
+    def standard_errors(self) -> Mapping[str, float]:
+        """The standard errors of ``"shape"`` and ``"scale"``: see `covariance`.
+
+        Examples
+        --------
+        >>> import weibull as wb
+        >>> errors = wb.fit(wb.datasets.load("ball_bearings")).standard_errors
+        >>> round(errors["shape"], 3), round(errors["scale"], 2)
+        (0.329, 8.6)
+        """
+        shape, scale = np.sqrt(self._relative_covariance().diagonal()).tolist()
+        return _Options({"shape": self.shape * shape, "scale": self.scale * scale})
+
+    @property
+    def covariance(self) -> Floats:
+        """The 2 × 2 covariance matrix of the shape and the scale, in that order.
+
+        It is the inverse of the observed information, so it needs a two-parameter
+        maximum-likelihood fit. A fixed shape has no variance. With few failures the
+        estimates are far from normal: take bounds from `interval`, not from this.
+        """
+        sizes = np.array([self.shape, self.scale])
+        with np.errstate(over="ignore"):
+            return np.asarray(self._relative_covariance() * sizes * sizes[:, None])
+
+    def _relative_covariance(self) -> Floats:
+        """The covariance of ln β and ln η, which is c/β plus a constant."""
+        if self.method != "mle" or self.model == "weibull3":
+            raise ValueError(
+                "standard errors need a maximum-likelihood fit with no estimated "
+                f"location, and this is {self.model!r} by {self.method!r}; use "
+                "fit(data), with location= if there is one, or measure this method's "
+                "spread with simulate()"
+            )
+        whole_counts(self.data, "a standard error")
+        peak = peak_of(self)
+        shape, intercept = peak.theta[0]
+        slopes = np.array([[1, 0], [-intercept / shape, 1]]) / shape
+        return np.asarray(slopes @ covariance_at(peak) @ slopes.T)
+
+    @property
     def aic(self) -> float:
         """Akaike's information criterion, −2ℓ + 2k. Smaller is better."""
         return self._criterion(2)
@@ -106,6 +148,7 @@ class Fit(Tabulated):
         return self._criterion(2 * math.log(math.log(n)) if n > 1 else math.nan)
 
     def _criterion(self, penalty: float) -> float:
+        whole_counts(self.data, "an information criterion")
         return -2 * self.loglik + penalty * self.free_parameters
 
     def _table(self) -> Table:
@@ -150,6 +193,24 @@ def check_fit(fit: object) -> None:
     """Refuse anything but a `Fit`, such as the data themselves."""
     if not isinstance(fit, Fit):
         raise TypeError(f"fit must be the result of fit(); got a {type(fit).__name__}")
+
+
+def peak_of(fit: Fit) -> Peak:
+    """The likelihood around a maximum-likelihood fit, with ages from its location."""
+    likelihood = Likelihood(Batch.of(measured_from(fit.location, fit.data)), fit.model)
+    theta = likelihood.parameters(fit.shape, fit.scale)
+    return Peak(likelihood, theta, hold_shape=is_held(fit, "shape"))
+
+
+def covariance_at(peak: Peak) -> Floats:
+    """The covariance of θ for a single sample, or a refusal if it has none."""
+    (covariance,) = peak.covariance()
+    if not np.isfinite(covariance).all():
+        raise NoEstimateError(
+            "the likelihood is too flat at its peak to give standard errors; use "
+            "interval() with method='likelihood'"
+        )
+    return np.asarray(covariance)
 
 
 def is_held(fit: Fit, parameter: str) -> bool:

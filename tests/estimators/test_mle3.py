@@ -10,8 +10,8 @@ from tests.estimators.slow_search import (
     likelihood_estimates,
     third_equations,
 )
-from weibull.estimators.mle3 import highest_maximum
-from weibull.estimators.profile import Profile
+from weibull.estimators.location_profile import Profile
+from weibull.estimators.mle_three_parameters import highest_maximum
 
 SPREAD = -np.log1p(-(np.arange(20) + 0.5) / 20)  # an ideal exponential sample
 

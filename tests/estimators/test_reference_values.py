@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import weibull as wb
-from weibull.estimators.profile import Profile
+from weibull.estimators.location_profile import Profile
 
 PATH = Path(__file__).parents[1] / "reference" / "thesis_estimators.json"
 REFERENCE = json.loads(PATH.read_text())

@@ -3,18 +3,18 @@
 An estimator takes a 2-D array of valid lifetimes, a sample to a row, and its options
 as keyword-only arguments. It returns `Estimates`. It never raises for a row without
 an estimate, because the other rows still need theirs: it records the reason.
+
+Most also take a `count` of the units at each value. Then the rows are already sorted.
+An estimator for censored samples takes a `Batch` instead.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from .._checks import Flags, Floats, Numbers
-from .._roots import Rows
-
-# Rows are worked in blocks of about this many values, which stay in the cache.
-BLOCK = 2**15
+from .._roots import BLOCK, Rows
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Estimates:
     shape: Floats
     scale: Floats
     location: Numbers = 0.0
-    refusals: Mapping[str, Flags] = field(default_factory=dict)
+    refusals: dict[str, Flags] = field(default_factory=dict)
 
     def parameters(self) -> Floats:
         """Stack shape, scale and location, with NaN for the rows with no estimate."""
@@ -39,6 +39,41 @@ class Estimates:
             missing |= rows
         stack[:, missing] = np.nan
         return stack
+
+
+def no_estimates(rows: int, reason: str) -> Estimates:
+    """Refuse every row."""
+    nothing = np.full(rows, np.nan)
+    return Estimates(nothing, nothing, refusals={reason: np.ones(rows, dtype=bool)})
+
+
+def size(samples: Floats, count: Floats | None) -> int:
+    """The number of units in each sample."""
+    return samples.shape[-1] if count is None else int(count.sum())
+
+
+def at_ranks(samples: Floats, count: Floats | None, ranks: Rows) -> Floats:
+    """The values of each sample that have these ranks, counted from 1."""
+    if count is None:
+        return np.sort(samples, axis=-1)[:, ranks - 1]
+    return samples[:, count.cumsum().searchsorted(ranks)]
+
+
+def average(values: Floats, count: Floats | None, ddof: int = 0) -> Floats:
+    """The sum over each sample's units, divided by n − ddof."""
+    if count is None:
+        return np.asarray(values.sum(axis=-1) / (values.shape[-1] - ddof))
+    return np.asarray(values @ count / (count.sum() - ddof))
+
+
+def logs_below_largest(samples: Floats) -> tuple[Floats, Floats]:
+    """Return ln(t / largest t) and the largest t: powers of that cannot overflow."""
+    largest = samples.max(axis=-1, keepdims=True)
+    logs = samples / largest
+    np.log(logs, out=logs)
+    if not logs.min() >= -700:  # the ratio itself may have underflowed
+        logs = np.where(logs < -700, np.log(samples) - np.log(largest), logs)
+    return logs, largest[..., 0]
 
 
 def no_spread(samples: Floats) -> dict[str, Flags]:
@@ -61,17 +96,29 @@ def has_zero(samples: Floats) -> dict[str, Flags]:
     return {reason: samples.min(axis=-1) == 0}
 
 
-def too_small(samples: Floats, least: int, need: str) -> Estimates:
+def inverse_has_zero(samples: Floats) -> dict[str, Flags]:
+    """Refuse the rows with a zero, for the inverse Weibull."""
+    reason = (
+        "an inverse Weibull has no density at zero; if a zero stands for a value too "
+        "small to measure, enter it as left-censored with LifeData(left=...)"
+    )
+    return {reason: samples.min(axis=-1) == 0}
+
+
+def too_small(
+    samples: Floats, least: int, need: str, count: Floats | None = None
+) -> Estimates:
     """Refuse every row, because the method needs a sample of `least` values."""
-    rows, n = samples.shape
+    rows, n = len(samples), size(samples, count)
     reason = f"the method needs {need}, which takes n = {least}; this sample has {n}"
-    nothing = np.full(rows, np.nan)
-    return Estimates(nothing, nothing, refusals={reason: np.ones(rows, dtype=bool)})
+    return no_estimates(rows, reason)
 
 
-def too_few_for_three(samples: Floats) -> Estimates:
-    """Refuse every row, because three parameters need three values."""
-    return too_small(samples, 3, "a value for each parameter")
+def too_few_for_three(samples: Floats, count: Floats | None = None) -> Estimates | None:
+    """Refuse every row if it lacks the three values that three parameters need."""
+    if max(samples.shape[-1], size(samples, count)) >= 3:
+        return None
+    return too_small(samples, 3, "a value for each parameter", count)
 
 
 def in_blocks(

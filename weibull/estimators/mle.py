@@ -1,98 +1,123 @@
-"""Maximum likelihood for two parameters, through the profile equation."""
+"""Maximum likelihood for a shape and a scale: both models, and any kind of data."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from .._checks import Floats, Numbers, as_number
-from .estimates import BLOCK, Estimates, has_zero, no_spread
+from .._checks import Flags, Floats, Numbers, as_number
+from ..distributions.special import log_ratio, times_exp
+from ..likelihood import Batch, Likelihood
+from ..likelihood.best_scale import BestScale, log_exposure
+from ..likelihood.existence import SCALE_ZERO, out_of_range, why_no_maximum
+from ..likelihood.newton import maximise
+from ..likelihood.shape_equation import solve_shape
+from ..likelihood.shape_scan import best_shape, has_one_peak
+from .estimates import (
+    Estimates,
+    has_zero,
+    inverse_has_zero,
+    logs_below_largest,
+    no_estimates,
+    no_spread,
+)
 
-_MOST_STEPS = 100
+_NO_PEAK = "no peak of the likelihood was found"
 
 
 def mle(samples: Floats, *, shape: float | None = None) -> Estimates:
     """Maximise the likelihood, with the shape free or held at `shape`."""
-    n = samples.shape[-1]
     logs, largest = logs_below_largest(samples)
-    if shape is None:
-        shapes = solve_profile(logs, logs.sum(axis=-1) / n)
-        # Only a sample whose equation has no root needs a reason.
-        solved = math.isfinite(shapes.sum())
-        refusals = {} if solved else has_zero(samples) | no_spread(samples)
-    else:
-        shapes = np.full(len(samples), as_number(shape, "shape"))
+    shapes, log_scale = _solve(logs, logs.sum(axis=-1), logs.shape[-1], None, shape)
+    if shape is not None:
         # Only the exponential has a finite, positive density at zero.
         refusals = has_zero(largest[:, None] if shape == 1 else samples)
-    logs *= shapes[:, None]
-    powers = np.exp(logs, out=logs).sum(axis=-1) / n
-    return Estimates(shapes, largest * powers ** (1 / shapes), refusals=refusals)
+    elif math.isfinite(shapes.sum()):
+        refusals = {}  # only a sample whose equation has no root needs a reason
+    else:
+        refusals = has_zero(samples) | no_spread(samples)
+    return Estimates(shapes, largest * np.exp(log_scale), refusals=refusals)
 
 
-def logs_below_largest(samples: Floats) -> tuple[Floats, Floats]:
-    """Return ln(t / largest t) and the largest t: powers of that cannot overflow."""
-    largest = samples.max(axis=-1, keepdims=True)
-    logs = samples / largest
-    np.log(logs, out=logs)
-    if not logs.min() >= -700:  # the ratio itself may have underflowed
-        logs = np.where(logs < -700, np.log(samples) - np.log(largest), logs)
-    return logs, largest[..., 0]
+def inverse_mle(samples: Floats, *, shape: float | None = None) -> Estimates:
+    """Maximise the reciprocals' Weibull likelihood, with the shape free or held."""
+    smallest = samples.min(axis=-1)
+    logs = log_ratio(smallest[:, None], samples)
+    shapes, log_scale = _solve(logs, logs.sum(axis=-1), logs.shape[-1], None, shape)
+    refusals = inverse_has_zero(samples) | (no_spread(samples) if shape is None else {})
+    return Estimates(shapes, smallest * np.exp(-log_scale), refusals=refusals)
 
 
-def solve_profile(
-    logs: Floats, failure_mean: Floats, weights: Floats | None = None
-) -> Floats:
-    """Solve  Σ w u e^(βu) / Σ w e^(βu) − 1/β = failure_mean  for β, row by row.
+def censored_mle(batch: Batch, model: str, *, shape: float | None = None) -> Estimates:
+    """Do the same for samples with any censoring, counts and entry ages.
 
-    The logs u have a largest value of 0. For a complete sample `failure_mean` is
-    their mean; with survivors it is the mean over the failures alone. The left side
-    rises with β, so Halley's method (Newton's, corrected for the curve's bend) inside
-    a shrinking bracket finds the one root. A row without a root gets NaN.
+    A single sample gets the highest peak or the reason why there is none. Each of
+    several gets the peak that Newton's method finds, as a scan of each is too slow.
     """
-    if logs.shape[:-1] == (1,):
-        # The same steps, on scalars: those cost far less than arrays of one value.
-        row_weights = None if weights is None else weights.ravel()
-        return solve_profile(logs[0], failure_mean[0], row_weights)[None]
-    n = logs.shape[-1]
-    low: Numbers = 1 / abs(failure_mean)
-    high: Numbers = np.inf
-    variance = np.vecdot(logs, logs) / n - (logs.sum(axis=-1) / n) ** 2
-    shape = np.maximum(low, math.pi / (6 * variance) ** 0.5)  # Menon's estimate
-    for _ in range(_MOST_STEPS):
-        mean, variance, third = _tilted_moments(logs, shape, weights)
-        excess = mean - 1 / shape - failure_mean
-        slope, bend = variance + shape**-2, third - 2 / (shape * shape * shape)
-        newton = excess / slope
-        step = newton / np.maximum(1 - newton * bend / (2 * slope), 0.5)
-        # The error is cubed at each step, so one this small is the last needed.
-        moving = abs(newton) > 1e-5 * shape
-        if not np.count_nonzero(moving):
-            return np.asarray(shape - step)
-        low, high = np.where(excess < 0, shape, low), np.where(excess > 0, shape, high)
-        shape = shape - step
-        strays = moving & ((shape < low) | (shape > high))
-        if np.count_nonzero(strays):
-            shape = np.where(strays, np.sqrt(low * high), shape)
-    return np.where(moving, np.nan, shape)
+    shape = None if shape is None else as_number(shape, "shape")
+    refusals = why_no_maximum(batch, -1 if model == "inverse" else 1, shape)
+    possible = ~np.logical_or.reduce(list(refusals.values()))
+    if not possible.any():
+        found = no_estimates(possible.size, _NO_PEAK)
+    elif model == "weibull" and batch.all_timed and not batch.entry.any():
+        found = _right_censored(batch, shape)
+    elif shape is None:
+        found = _climb(Likelihood(batch, model), possible)
+    else:
+        found = _at_shape(Likelihood(batch, model), np.where(possible, shape, np.nan))
+    return replace(
+        found, refusals=refusals | found.refusals | out_of_range(found.scale)
+    )
 
 
-def _tilted_moments(
-    logs: Floats, shape: Floats, weights: Floats | None
-) -> tuple[Numbers, Numbers, Numbers]:
-    """The mean, variance and third central moment of u under the weights w e^(βu)."""
-    total: Numbers = 0.0
-    first = second = third = total
-    for start in range(0, logs.shape[-1], BLOCK):
-        u = logs[..., start : start + BLOCK]
-        tilt = shape[..., None] * u
-        np.exp(tilt, out=tilt)
-        if weights is not None:
-            tilt *= weights[..., start : start + BLOCK]
-        total += tilt.sum(axis=-1)
-        first += np.vecdot(tilt, u)
-        tilt *= u
-        second += np.vecdot(tilt, u)
-        tilt *= u
-        third += np.vecdot(tilt, u)
-    mean = first / total
-    variance = second / total - mean**2
-    return mean, variance, third / total - mean * (3 * variance + mean**2)
+def _solve(
+    logs: Floats,
+    failure_sum: Floats,
+    failures: Numbers,
+    count: Floats | None,
+    shape: float | None,
+) -> tuple[Floats, Floats]:
+    """Return β and ln η for exact failures and survivors, from logs of at most 0."""
+    if shape is None:
+        shapes = solve_shape(logs, failure_sum / failures, count)
+    else:
+        shapes = np.full(len(logs), as_number(shape, "shape"))
+    return shapes, log_exposure(shapes[:, None] * logs, count, failures) / shapes
+
+
+def _right_censored(batch: Batch, shape: float | None) -> Estimates:
+    oldest, failed = batch.reached, batch.count * batch.exact
+    # An age of 0 has no logarithm, and adds no exposure.
+    logs = np.where(batch.lasted, log_ratio(batch.lower, oldest[:, None]), 0)
+    failure_sum, count = np.vecdot(logs, failed), batch.count * batch.lasted
+    shapes, log_scale = _solve(logs, failure_sum, failed.sum(axis=-1), count, shape)
+    return Estimates(shapes, times_exp(oldest, log_scale))
+
+
+def _climb(likelihood: Likelihood, possible: Flags) -> Estimates:
+    alone = possible.size == 1
+    if has_one_peak(likelihood) or not alone:
+        guess = np.where(possible, _rough_shape(likelihood.batch), np.nan)
+        start = BestScale(likelihood, guess).rough()
+        theta, _, converged = maximise(likelihood, start, np.eye(2))
+        if converged.all() or not alone:
+            refusals = {_NO_PEAK: ~converged}
+            return Estimates(theta[:, 0], likelihood.scale(theta), refusals=refusals)
+    best = best_shape(likelihood)
+    if isinstance(best, str):
+        return no_estimates(1, best)
+    return _at_shape(likelihood, np.array([best]))
+
+
+def _at_shape(likelihood: Likelihood, shapes: Floats) -> Estimates:
+    theta, peaked = BestScale(likelihood, shapes).solve()
+    return Estimates(shapes, likelihood.scale(theta), refusals={SCALE_ZERO: ~peaked})
+
+
+def _rough_shape(batch: Batch) -> Floats:
+    """Menon's estimate, as if each unit had failed in the middle of what is known."""
+    ages = np.where(batch.ended, batch.lower / 2 + batch.upper / 2, batch.lower)
+    known = ages > 0
+    logs, n = np.log(ages, where=known, out=np.zeros(ages.shape)), known.sum(axis=-1)
+    offsets = (logs - (logs.sum(axis=-1) / n)[:, None]) * known
+    return np.asarray(np.pi / np.sqrt(6 * np.vecdot(offsets, offsets) / n))

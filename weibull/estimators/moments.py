@@ -6,21 +6,29 @@ from scipy.special import gammaln
 from .._checks import Floats, as_number, check_choice
 from .._roots import find_roots
 from ..distributions.special import log_ratio, relative_moment, standardised_moment
-from .estimates import Estimates, has_zero, no_spread, too_few_for_three
-from .mle import logs_below_largest
+from .estimates import (
+    Estimates,
+    average,
+    has_zero,
+    logs_below_largest,
+    no_spread,
+    size,
+    too_few_for_three,
+)
 
 # Logs of shapes between which lies the answer for any sample of floats.
 _LOG_SHAPES = (-4.0, 60.0)
 
 
-def moments(samples: Floats, *, ddof: int = 1) -> Estimates:
+def moments(
+    samples: Floats, count: Floats | None = None, *, ddof: int = 1
+) -> Estimates:
     """Match the mean, and the variance with divisor ``n - ddof``."""
     check_choice(ddof, (0, 1), "ddof")
     largest = samples.max(axis=-1)
     scaled = samples / largest[:, None]  # so that squares cannot overflow
-    mean = scaled.mean(axis=-1)
-    squares = np.sum((scaled / mean[:, None] - 1) ** 2, axis=-1)
-    target = np.log(squares / (samples.shape[-1] - ddof))
+    mean = average(scaled, count)
+    target = np.log(average((scaled / mean[:, None] - 1) ** 2, count, ddof))
     log_shape = find_roots(
         lambda s: np.log(relative_moment(np.exp(-s), 2)) - target, *_LOG_SHAPES
     )
@@ -29,11 +37,13 @@ def moments(samples: Floats, *, ddof: int = 1) -> Estimates:
     return Estimates(shape, scale, refusals=no_spread(samples))
 
 
-def menon(samples: Floats, *, scale: float | None = None) -> Estimates:
+def menon(
+    samples: Floats, count: Floats | None = None, *, scale: float | None = None
+) -> Estimates:
     """Match the mean and variance of ln t, or its mean alone if `scale` is known."""
     if scale is not None:
         known = as_number(scale, "scale")
-        shortfall = -log_ratio(samples, known).mean(axis=-1)
+        shortfall = -average(log_ratio(samples, known), count)
         reason = (
             f"the known scale {known:g} must exceed the sample's geometric mean; "
             "leave scale= out to estimate it too"
@@ -44,20 +54,20 @@ def menon(samples: Floats, *, scale: float | None = None) -> Estimates:
             refusals=has_zero(samples) | {reason: shortfall <= 0},
         )
     logs, largest = logs_below_largest(samples)
-    mean = logs.mean(axis=-1)
+    mean = average(logs, count)
     logs -= mean[:, None]
-    shape = np.pi / np.sqrt(6 * np.vecdot(logs, logs) / (samples.shape[-1] - 1))
+    shape = np.pi / np.sqrt(6 * average(logs * logs, count, ddof=1))
     scales = largest * np.exp(mean + np.euler_gamma / shape)
     return Estimates(shape, scales, refusals=has_zero(samples) | no_spread(samples))
 
 
-def moments3(samples: Floats) -> Estimates:
+def moments3(samples: Floats, count: Floats | None = None) -> Estimates:
     """Match the mean, variance (divisor n − 1) and third central moment (divisor n)."""
-    if samples.shape[-1] < 3:
-        return too_few_for_three(samples)
-    first, lead, deviation = _summarise(samples)
+    if refusal := too_few_for_three(samples, count):
+        return refusal
+    first, lead, deviation = _summarise(samples, count)
     z = (samples - first[:, None] - lead[:, None]) / deviation[:, None]
-    skewness = np.mean(z * z * z, axis=-1)
+    skewness = average(z * z * z, count)
     # arcsinh tames the skewness of small shapes, which speeds the search.
     target = np.arcsinh(skewness)
     log_shape = find_roots(
@@ -74,12 +84,12 @@ def moments3(samples: Floats) -> Estimates:
     return Estimates(shape, _scale(mean_age, shape), location, refusals)
 
 
-def modified_moments(samples: Floats) -> Estimates:
+def modified_moments(samples: Floats, count: Floats | None = None) -> Estimates:
     """Match the mean, the variance (divisor n − 1) and the smallest value."""
-    if samples.shape[-1] < 3:
-        return too_few_for_three(samples)
-    first, lead, deviation = _summarise(samples)
-    log_n = np.log(samples.shape[-1])
+    if refusal := too_few_for_three(samples, count):
+        return refusal
+    first, lead, deviation = _summarise(samples, count)
+    log_n = np.log(float(size(samples, count)))
 
     def excess(log_shape: Floats) -> Floats:
         power = np.exp(-log_shape)
@@ -97,13 +107,13 @@ def modified_moments(samples: Floats) -> Estimates:
     return Estimates(shape, _scale(lead + gap, shape), first - gap, refusals)
 
 
-def cran(samples: Floats) -> Estimates:
+def cran(samples: Floats, count: Floats | None = None) -> Estimates:
     """Match the areas m₁, m₂ and m₄ under the survival function's powers."""
-    n = samples.shape[-1]
-    if n < 3:
-        return too_few_for_three(samples)
+    if refusal := too_few_for_three(samples, count):
+        return refusal
     ordered = np.sort(samples, axis=-1)
-    spacings, survival = np.diff(ordered), 1 - np.arange(1, n) / n
+    passed = np.cumsum(np.ones(ordered.shape[-1]) if count is None else count)
+    spacings, survival = np.diff(ordered), 1 - passed[:-1] / passed[-1]
     lead, upper, lower = (  # m₁ − the smallest value, m₁ − m₂ and m₂ − m₄
         np.vecdot(spacings, height)
         for height in (survival, survival - survival**2, survival**2 - survival**4)
@@ -119,11 +129,13 @@ def cran(samples: Floats) -> Estimates:
     return Estimates(shape, _scale(mean_age, shape), location, refusals)
 
 
-def _summarise(samples: Floats) -> tuple[Floats, Floats, Floats]:
+def _summarise(samples: Floats, count: Floats | None) -> tuple[Floats, Floats, Floats]:
     """Return the smallest value, the mean's lead on it and the standard deviation."""
     first, width = samples.min(axis=-1), np.ptp(samples, axis=-1)
     scaled = (samples - first[:, None]) / width[:, None]  # so squares cannot overflow
-    return first, width * scaled.mean(axis=-1), width * scaled.std(axis=-1, ddof=1)
+    mean = average(scaled, count)
+    variance = average((scaled - mean[:, None]) ** 2, count, ddof=1)
+    return first, width * mean, width * np.sqrt(variance)
 
 
 def _scale(mean_age: Floats, shape: Floats) -> Floats:

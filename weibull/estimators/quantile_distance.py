@@ -14,7 +14,7 @@ from .._roots import Rows, best_of_each, scan_roots
 from ..distributions.special import log_ratio
 from ..errors import DataError
 from ..positions import as_probabilities, paper_height, rank_above
-from .estimates import Estimates, in_blocks, no_spread, too_small
+from .estimates import Estimates, at_ranks, in_blocks, no_spread, size, too_small
 
 _GROWS = (
     "the distance keeps falling as the shape grows, because the quantiles lean "
@@ -26,26 +26,32 @@ _TIE = "the sample quantiles tie; move the probabilities apart"
 
 def mqd(
     samples: Floats,
+    count: Floats | None = None,
     *,
     probabilities: ArrayLike = (0.25, 0.75),
     weights: str = "identity",
 ) -> Estimates:
     """Bring the model's quantiles as near as possible to the sample's."""
-    return _estimate(samples, probabilities, weights, parameters=2)
+    return _estimate(samples, count, probabilities, weights, parameters=2)
 
 
 def mqd3(
     samples: Floats,
+    count: Floats | None = None,
     *,
     probabilities: ArrayLike = (0.25, 0.5, 0.75),
     weights: str = "identity",
 ) -> Estimates:
     """Do as `mqd` does, with the location free."""
-    return _estimate(samples, probabilities, weights, parameters=3)
+    return _estimate(samples, count, probabilities, weights, parameters=3)
 
 
 def _estimate(
-    samples: Floats, probabilities: ArrayLike, weights: str, parameters: int
+    samples: Floats,
+    count: Floats | None,
+    probabilities: ArrayLike,
+    weights: str,
+    parameters: int,
 ) -> Estimates:
     check_choice(weights, ("identity", "optimal"), "weights")
     p = as_probabilities(probabilities)
@@ -54,10 +60,10 @@ def _estimate(
             f"probabilities must list at least {parameters} numbers, one for each "
             f"parameter; got {probabilities!r}"
         )
-    n = samples.shape[-1]
+    n = size(samples, count)
     if n <= p.size:
-        return too_small(samples, p.size + 1, "more values than probabilities")
-    quantiles = np.sort(samples, axis=-1)[:, rank_above(n, p) - 1]
+        return too_small(samples, p.size + 1, "more values than probabilities", count)
+    quantiles = at_ranks(samples, count, rank_above(n, p))
     refusals = no_spread(samples) | {_TIE: quantiles[:, 0] == quantiles[:, -1]}
     free = parameters == 3
     # Then only the last quantile is off the location, as in the limit of shape 0.
@@ -111,18 +117,18 @@ class _Distance:
 
     def minimise(self) -> Estimates:
         """Find the lowest minimum, unless an end of the search is lower still."""
-        size = len(self.quantiles)
-        every = np.arange(size)
+        total = len(self.quantiles)
+        every = np.arange(total)
         # From where the last quantile dwarfs the rest to where rounding takes over.
         ends = np.log([-self.heights[-2] / 30, 1e6 if self.free else 1e17])
         grid = np.linspace(ends[0], ends[1], int(2 * np.ptp(ends)) + 3)
         rows, roots, rising = scan_roots(
-            lambda rows, x: self.at(rows, x).slope, np.tile(grid, (size, 1))
+            lambda rows, x: self.at(rows, x).slope, np.tile(grid, (total, 1))
         )
         merits = np.where(rising, -self.at(rows, roots).distance, np.nan)
-        log_shape = best_of_each(rows, roots, merits, size)
+        log_shape = best_of_each(rows, roots, merits, total)
         best = self.at(every, log_shape)
-        small, large = (self.at(every, np.full(size, end)).distance for end in ends)
+        small, large = (self.at(every, np.full(total, end)).distance for end in ends)
         escapes = ~(best.distance <= np.minimum(small, large))
         refusals = {
             _GROWS: escapes & (large <= small),

@@ -1,7 +1,8 @@
-"""Likelihood-ratio bounds: the extremes over all the lines that fit nearly as well.
+"""Likelihood-ratio bounds: the furthest values that the data do not reject.
 
-The lines whose log-likelihood is within q²/2 of the maximum, for a normal quantile q,
-fill a region. Every bound lies on its outline, so one outline serves a whole band.
+Holding a slope, or a height at some position, is a linear constraint. A bound is the
+value at which the signed root of that constraint reaches a normal quantile q, so that
+the log-likelihood has fallen by q²/2.
 """
 
 from collections.abc import Callable
@@ -10,111 +11,76 @@ import numpy as np
 from scipy.special import ndtri
 
 from .._checks import Floats
-from .._roots import find_roots
-from ..results import Fit, is_held
-from .surface import Surface
+from .._roots import find_roots, split_trials
+from ..likelihood import Constraint, Peak
+from ..results import Fit, peak_of
 
-# Logs of slopes to try on each side. A region that holds the last of them is open.
-_STEPS = np.append(0, 2 ** np.arange(-2, 5, 0.5))
-_POINTS = 64
-_REFINEMENTS = 3
+# A bound that lies beyond these is open: for the log of a slope, and for the others.
+_FURTHEST_LOG_SLOPE, _FURTHEST = 22.0, 1e9
 
 
 class LikelihoodRatio:
-    """The region of likely lines."""
+    """Bounds from the signed root, or from a corrected `root` in its place."""
 
-    def __init__(self, fit: Fit) -> None:
-        self._surface = Surface(fit)
-        self._held = is_held(fit, "shape")
-        self._maximum = float(self._profile(np.zeros(1))[0])
+    def __init__(
+        self, fit: Fit, root: Callable[[Peak, Constraint], Floats] = Peak.signed_root
+    ) -> None:
+        self._peak, self._root = peak_of(fit), root
+        self._shape, self._intercept = self._peak.theta[0]
 
     def slope(self, p: Floats) -> Floats:
-        q = ndtri(p)
-        logs = self._log_slope(q)
-        return np.exp(np.where(abs(logs) < _STEPS[-1], logs, q * np.inf))
+        def root(_: Floats, log_slope: Floats) -> Floats:
+            shape = self._shape * np.exp(log_slope)
+            return -self._root(self._peak, self._peak.likelihood.shape_is(shape))
+
+        error = self._error(np.array([[1 / self._shape, 0]]))
+        return np.exp(self._solve(root, 0 * p, p, error, _FURTHEST_LOG_SLOPE))
 
     def height(self, x: Floats, p: Floats) -> Floats:
-        run = x[:, None] - self._surface.pivot
-        return self._extreme(lambda height, slope: height + slope * run, ndtri(p))
+        def root(x: Floats, w: Floats) -> Floats:
+            return -self._root(self._peak, self._through(x, w))
+
+        return self._solve(root, x, p, self._error(self._through(x, x).row), _FURTHEST)
 
     def position(self, w: Floats, p: Floats) -> Floats:
-        run = self._extreme(
-            lambda height, slope: (w[:, None] - height) / slope, ndtri(p)
-        )
-        return self._surface.pivot + run
+        def root(w: Floats, x: Floats) -> Floats:
+            return self._root(self._peak, self._through(x, w))
 
-    def _profile(self, log_slopes: Floats) -> Floats:
-        """The best log-likelihood at each slope."""
-        surface = self._surface
-        blocks = surface.blocks(np.exp(log_slopes))
-        return np.concatenate(
-            [surface.value(surface.best_height(z), z) for z in blocks]
-        )
+        return self._solve(root, w, p, self._error(self._through(w, w).row), _FURTHEST)
 
-    def _log_slope(self, q: Floats) -> Floats:
-        """How far the region reaches, on the side that the sign of q gives."""
+    def _through(self, x: Floats, w: Floats) -> Constraint:
+        """The constraint that the line has the height w at x."""
+        log_age = (x + self._intercept) / self._shape
+        return Constraint(np.column_stack([log_age, -np.ones_like(x)]), w)
 
-        def excess(logs: Floats, q: Floats) -> Floats:
-            drop = self._maximum - self._profile(logs.ravel()).reshape(logs.shape)
-            drop = np.where(logs == 0, 0, np.maximum(drop, 0))
-            return np.asarray(np.sqrt(2 * drop) - abs(q))
+    def _error(self, row: Floats) -> Floats:
+        """The standard error of  row · θ,  which says how far off to look first."""
+        return np.asarray(np.sqrt(np.vecdot(row @ self._peak.covariance()[0], row)))
 
-        steps = np.sign(q)[:, None] * _STEPS
-        # With entry ages the profile may dip and recover, so take the last step inside.
-        inside = excess(steps, q[:, None]) <= 0
-        last = _STEPS.size - 1 - np.argmax(inside[:, ::-1], axis=-1)
-        near, far = np.sign(q) * _STEPS[[last, np.minimum(last + 1, _STEPS.size - 1)]]
-        roots = find_roots(lambda logs: excess(logs, q), near, far, tolerance=1e-12)
-        return np.where(near == far, near, roots)
-
-    def _extreme(self, value: Callable[[Floats, Floats], Floats], q: Floats) -> Floats:
-        """The largest `value` on the outline where q > 0, and the least elsewhere.
-
-        All the q have the same size: they are the two ends of intervals at one level.
-        """
-        size, side = float(abs(q).max()), np.where(q > 0, 1, -1)[:, None]
-        ends = np.zeros(2) if self._held else self._log_slope(np.array([-size, size]))
-
-        def score(angles: Floats) -> Floats:
-            blocks = self._surface.blocks(angles.ravel())
-            lines = np.hstack([self._outline(part, ends, size) for part in blocks])
-            scores = side * value(*lines.reshape(2, *angles.shape))
-            return np.where(np.isnan(scores), -np.inf, scores)
-
-        points = 2 if self._held else _POINTS
-        step = 2 * np.pi / points
-        scores = score(step * (np.arange(points)[None] + 0.5))
-        best, peak = scores.max(axis=-1), scores.argmax(axis=-1)[:, None]
-        angle, around = step * (peak + 0.5), np.array([-1, 0, 1])
-        scores = np.take_along_axis(scores, (peak + around) % points, axis=-1)
-        for _ in range(0 if self._held else _REFINEMENTS):
-            # Move to the top of the parabola through three points, and look closer.
-            left, middle, right = scores.T[..., None]
-            move = (right - left) / (2 * (2 * middle - left - right))
-            angle = angle + step * np.clip(np.nan_to_num(move), -2, 2)
-            step /= 6
-            scores = score(angle + step * around)
-            best = np.maximum(best, scores.max(axis=-1))
-        return np.asarray(side[:, 0] * best)
-
-    def _outline(self, angles: Floats, ends: Floats, q: float) -> Floats:
-        """Heights and slopes round the outline, from one end of the slopes and back."""
-        surface = self._surface
-        slope = np.exp(ends[0] + (ends[1] - ends[0]) * (1 - np.cos(angles)) / 2)
-        side = np.where(np.sin(angles) > 0, 1, -1)
-        centre = surface.best_height(slope)
-        peak = surface.value(centre, slope)
-        spare = peak - (self._maximum - q**2 / 2)
+    def _solve(
+        self,
+        root: Callable[[Floats, Floats], Floats],
+        estimate: Floats,
+        p: Floats,
+        error: Floats,
+        furthest: float,
+    ) -> Floats:
+        """The value at which the rising ``root(estimate, value)`` is p's quantile."""
+        q = ndtri(p)
+        side = np.where(q < 0, -1.0, 1.0)
+        blocks = split_trials(np.arange(q.size), self._peak.likelihood.units.size)
 
         def excess(distance: Floats) -> Floats:
-            drop = peak - surface.value(centre + side * np.sinh(distance), slope)
-            drop = np.where(np.isnan(drop), np.inf, np.maximum(drop, 0))
-            # Tamed, because the likelihood falls away at a doubly exponential rate.
-            tamed = np.log1p(np.sqrt([drop * (distance > 0), np.maximum(spare, 0)]))
-            return np.asarray(tamed[0] - tamed[1])
+            # Searching in arsinh reaches far bounds in few steps.
+            value = estimate + side * np.sinh(distance)
+            found = np.concatenate([root(estimate[i], value[i]) for i in blocks])
+            return np.asarray(np.arcsinh(side * found) - np.arcsinh(abs(q)))
 
-        far = np.arcsinh(1e3 * (1 + slope))
-        distance = find_roots(excess, np.zeros_like(far), far, tolerance=1e-11)
-        height = centre + side * np.where(excess(far) < 0, np.inf, np.sinh(distance))
-        outside = spare < -1e-9 * (1 + abs(self._maximum))
-        return np.stack([np.where(outside, np.nan, height), slope])
+        limit = np.arcsinh(furthest)
+        near, far = 0 * q, np.fmin(np.arcsinh(1.3 * abs(q) * error), 1) + 1e-6
+        while (inside := (excess(far) < 0) & (near < limit)).any():
+            near = np.where(inside, far, near)
+            far = np.where(inside, np.minimum(np.minimum(2 * far, far + 2), limit), far)
+        distance = find_roots(excess, near, far, tolerance=1e-11)
+        distance = np.where(near == limit, np.inf, np.where(q == 0, 0, distance))
+        return np.asarray(estimate + side * np.sinh(distance))

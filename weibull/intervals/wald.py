@@ -8,32 +8,26 @@ import numpy as np
 from scipy.special import ndtri
 
 from .._checks import Floats
-from ..errors import NoEstimateError
-from ..results import Fit, is_held
-from .surface import Surface
+from ..results import Fit, covariance_at, peak_of
 
 
 class Wald:
     """The normal approximation, from the observed information."""
 
     def __init__(self, fit: Fit) -> None:
-        surface = Surface(fit)
-        (of_height, mixed), (_, of_slope) = surface.information()
-        # At `_centre`, the error in the height is independent of that in the slope.
-        self._centre = surface.pivot + mixed / of_height
-        of_slope = np.inf if is_held(fit, "shape") else of_slope - mixed**2 / of_height
-        if not (of_height > 0 and of_slope > 0):
-            raise NoEstimateError(
-                "the likelihood is too flat at its peak to give standard errors; use "
-                "method='likelihood'"
-            )
-        self._height_error, self._slope_error = of_height**-0.5, of_slope**-0.5
+        peak = peak_of(fit)
+        self._covariance = covariance_at(peak)
+        self._shape, self._intercept = peak.theta[0]
 
     def slope(self, p: Floats) -> Floats:
-        return np.asarray(np.exp(ndtri(p) * self._slope_error))
+        error = np.sqrt(self._covariance[0, 0]) / self._shape
+        return np.asarray(np.exp(ndtri(p) * error))
 
     def height(self, x: Floats, p: Floats) -> Floats:
-        error = np.hypot(self._height_error, (x - self._centre) * self._slope_error)
+        # The height is β y − c, where y is the log age that the fit puts at x.
+        y = (x + self._intercept) / self._shape
+        (of_shape, mixed), (_, of_intercept) = self._covariance
+        error = np.sqrt(y * y * of_shape - 2 * y * mixed + of_intercept)
         return np.asarray(x + ndtri(p) * error)
 
     def position(self, w: Floats, p: Floats) -> Floats:

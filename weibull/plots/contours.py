@@ -6,10 +6,11 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, as_floats, require
-from .._roots import find_roots
+from .._roots import find_roots, split_trials
+from ..data import whole_counts
 from ..errors import DataError
-from ..likelihood import Likelihood
-from ..results import Fit, check_fit
+from ..likelihood import Peak
+from ..results import Fit, check_fit, covariance_at, peak_of
 from .scales import log_x
 from .style import as_text, axes_or_new, finish, new_group
 
@@ -68,7 +69,8 @@ def likelihood_plot(
     if levels.ndim > 1 or not levels.size:
         raise DataError(f"levels must list some numbers; got shape {levels.shape}")
     require((levels > 0) & (levels < 1), levels, "levels", "lie between 0 and 1")
-    outlines = [_contour(fit, level) for level in levels]
+    whole_counts(fit.data, "a confidence region")
+    outlines = [_contour(peak_of(fit), level) for level in levels]
     with axes_or_new(ax) as ax:
         log_x(ax)
         group, peak = new_group(ax, fit.scale, fit.shape, label=as_text(label))
@@ -86,29 +88,25 @@ def likelihood_plot(
         return finish(ax, "Scale", unit, "Shape")
 
 
-def _contour(fit: Fit, confidence: float) -> tuple[Floats, Floats]:
+def _contour(peak: Peak, confidence: float) -> tuple[Floats, Floats]:
     """Follow rays out from the peak until the log-likelihood has dropped enough."""
-    likelihood = Likelihood(fit.data, fit.model, fit.location)
-    level = likelihood.level(fit.shape, fit.scale)
+    likelihood = peak.likelihood
     drop = -np.log1p(-confidence)  # half the chi-square quantile, for two degrees
-    target = likelihood.value(level, fit.shape) - drop
     # Stretch a circle to the ellipse of the quadratic approximation.
-    _, hessian = likelihood.derivatives(level, fit.shape)
-    angles = np.linspace(0, 2 * np.pi, _RAYS)
-    stretch = np.linalg.cholesky(np.linalg.inv(-hessian) * 2 * drop)
-    rays = stretch @ np.array([np.cos(angles), np.sin(angles)])
+    stretch = np.linalg.cholesky(covariance_at(peak) * 2 * drop)
 
-    def reach(rays: Floats) -> Floats:
-        def excess(s: Floats) -> Floats:
-            value = likelihood.value(level + s * rays[0], fit.shape + s * rays[1])
-            return np.asarray(np.arcsinh(value - target))
+    def outline(angles: Floats) -> Floats:
+        rays = np.column_stack([np.cos(angles), np.sin(angles)]) @ stretch.T
+
+        def excess(reach: Floats) -> Floats:
+            value = likelihood.value(peak.theta + reach[:, None] * rays)
+            return np.asarray(np.arcsinh(value - peak.loglik + drop))
 
         # No ray may take the shape down to zero.
-        furthest = 1 / np.maximum(-rays[1] / fit.shape * (1 + 1e-9), 1e-3)
-        return find_roots(excess, np.zeros_like(furthest), furthest, tolerance=1e-10)
+        furthest = 1 / np.maximum(-rays[:, 0] / peak.theta[:, 0] * (1 + 1e-9), 1e-3)
+        reach = find_roots(excess, np.zeros_like(furthest), furthest, tolerance=1e-10)
+        return np.asarray(peak.theta + reach[:, None] * rays)
 
-    # Blocks of rays keep the memory small for a long sample.
-    blocks = np.array_split(rays, min(_RAYS, 1 + fit.data.count.size // 2000), axis=1)
-    steps = rays * np.concatenate([reach(block) for block in blocks])
-    shapes = fit.shape + steps[1]
-    return np.clip(likelihood.scale(level + steps[0], shapes), 1e-305, 1e305), shapes
+    blocks = split_trials(np.linspace(0, 2 * np.pi, _RAYS), likelihood.units.size)
+    theta = np.vstack([outline(angles) for angles in blocks])
+    return np.clip(likelihood.scale(theta), 1e-305, 1e305), theta[:, 0]

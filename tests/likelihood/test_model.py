@@ -5,7 +5,8 @@ from numpy import inf
 from numpy.testing import assert_allclose
 
 import weibull as wb
-from weibull.likelihood import Likelihood, log_likelihood
+from weibull.likelihood import Batch, Likelihood, log_likelihood
+from weibull.likelihood.best_scale import BestScale
 
 FAMILIES = {"weibull": wb.Weibull, "inverse": wb.InverseWeibull}
 # Lower bound, upper bound, count, entry age.
@@ -65,41 +66,64 @@ def test_each_kind_of_row_into_the_far_tails(model, row):
         assert_allclose(found, expected, rtol=1e-12, atol=floor)
 
 
-@pytest.mark.parametrize("model", FAMILIES)
-@pytest.mark.parametrize("point", [(0.3, 1.7), (-30, 4), (2, 0.05), (-1, 12)])
-def test_derivatives(model, point):
-    likelihood = Likelihood(life_data(ROWS.values()), model)
+def of_every_row(model, covariates=None):
+    return Likelihood(Batch.of(life_data(ROWS.values())), model, covariates)
 
-    def value(level, shape):
-        scale = likelihood.reference * mp.exp(-likelihood.sign * level / shape)
+
+@pytest.mark.parametrize("model", FAMILIES)
+@pytest.mark.parametrize("point", [(1.7, 0.3), (4, 30), (0.05, -2), (12, 1)])
+def test_derivatives(model, point):
+    likelihood = of_every_row(model)
+    point = point[0], point[1] * likelihood.sign
+
+    def value(shape, intercept):
+        scale = likelihood.reference[0] * mp.exp(intercept / shape)
         return by_definition(ROWS.values(), model, shape, scale)
 
     with mp.workdps(60):
         orders = (1, 0), (0, 1), (2, 0), (1, 1), (1, 1), (0, 2)
         expected = [float(mp.diff(value, point, order)) for order in orders]
-    gradient, hessian = likelihood.derivatives(*point)
-    assert_allclose([*gradient, *hessian.flat], expected, rtol=1e-11, atol=1e-13)
+    _, gradient, hessian = likelihood.derivatives(np.array([point]))
+    assert_allclose([*gradient.flat, *hessian.flat], expected, rtol=1e-11, atol=1e-13)
 
 
 @pytest.mark.parametrize("model", FAMILIES)
-def test_the_best_level_is_a_peak_at_each_shape(model):
-    likelihood = Likelihood(life_data(ROWS.values()), model)
-    shapes = np.array([0.01, 1, 50, 2000])
-    levels = likelihood.best_level(shapes) + np.array([[-1e-3], [0], [1e-3]])
-    assert (likelihood.value(levels, shapes).argmax(axis=0) == 1).all()
-    gradient, hessian = likelihood.derivatives(levels, shapes)
-    assert hessian.shape == (3, 4, 2, 2)
-    assert_allclose(gradient[1, :, 0], 0, atol=1e-9)
+def test_each_rows_value_and_score_with_a_covariate(model):
+    x = np.linspace(-1, 1, len(ROWS))
+    likelihood = of_every_row(model, np.column_stack([np.ones(x.size), x]))
+    point = 1.7, 0.3, -0.8
+    (values,), (scores,) = likelihood.by_row(np.array([point]))
+    for i, (lower, upper, _, entry) in enumerate(ROWS.values()):
+
+        def value(shape, intercept, effect, row=(lower, upper, 1, entry), x=x[i]):
+            scale = likelihood.reference[0] * mp.exp((intercept + effect * x) / shape)
+            return by_definition([row], model, shape, scale)
+
+        with mp.workdps(60):
+            orders = (0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)
+            expected = [float(mp.diff(value, point, order)) for order in orders]
+        assert_allclose([values[i], *scores[i]], expected, rtol=1e-11, atol=1e-13)
+
+
+@pytest.mark.parametrize("model", FAMILIES)
+def test_the_best_scale_is_a_peak_at_each_shape(model):
+    likelihood = of_every_row(model)
+    theta, peaked = BestScale(likelihood, np.array([0.01, 1, 50, 2000])).solve()
+    assert peaked.all()
+    values = [likelihood.value(theta + np.array([0, h])) for h in (-1e-3, 0, 1e-3)]
+    assert (np.argmax(values, axis=0) == 1).all()
+    assert_allclose(likelihood.derivatives(theta)[1][:, 1], 0, atol=1e-9)
 
 
 @pytest.mark.parametrize("model", FAMILIES)
 def test_the_coordinates_describe_the_distribution(model):
-    likelihood = Likelihood(life_data(ROWS.values()), model)
-    level = likelihood.level(1.7, 20)
-    assert_allclose(likelihood.scale(level, 1.7), 20)
+    likelihood = of_every_row(model)
+    theta = likelihood.parameters(1.7, 20)
+    assert_allclose(likelihood.scale(theta), 20)
     life = FAMILIES[model](shape=1.7, scale=20)
     tail = life.sf(9) if model == "weibull" else life.cdf(9)
-    assert_allclose(level + 1.7 * likelihood.log_age(9), np.log(-np.log(tail)))
+    row, z = likelihood.height_is(9, likelihood.sign * np.log(-np.log(tail)))
+    assert_allclose(np.vecdot(row, theta), z)
 
 
 def test_a_location():

@@ -6,10 +6,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import weibull as wb
-from weibull.likelihood import Likelihood
 
 REFERENCE = json.loads(
-    (Path(__file__).parents[2] / "reference/censored_fits.json").read_text()
+    (Path(__file__).parents[1] / "reference/censored_fits.json").read_text()
 )
 
 
@@ -51,9 +50,7 @@ def test_fits_and_standard_errors_agree_with_r(case):
     for name in "shape", "scale", "loglik":
         assert_allclose(getattr(result, name), case[name], rtol=1e-9)
 
-    likelihood, shape = Likelihood(result.data), result.shape
-    level = likelihood.level(shape, result.scale)
-    _, hessian = likelihood.derivatives(level, shape)
-    to_logs = np.array([[0, 1 / shape], [-1 / shape, level / shape**2]])
-    errors = np.sqrt(np.diag(to_logs @ np.linalg.inv(-hessian) @ to_logs.T))
+    errors = [
+        result.standard_errors[p] / getattr(result, p) for p in ("shape", "scale")
+    ]
     assert_allclose(errors, [case["se_log_shape"], case["se_log_scale"]], rtol=1e-9)

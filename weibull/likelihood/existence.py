@@ -1,6 +1,6 @@
 """Decide from the data whether the likelihood has a maximum.
 
-Without entry ages the log-likelihood is concave in (level, shape), so it has one
+Without entry ages the log-likelihood is concave in (β, c), so it has one
 maximum unless it fails to fall towards some edge of that half-plane. There are four:
 
 * Scale → ∞ makes every failure impossible, so it needs a sample with no failures.
@@ -19,15 +19,14 @@ maximum unless it fails to fall towards some edge of that half-plane. There are 
 
 Entry ages keep the first two edges, with L taken over the units that outlived their
 entry. But ℓ can then have a finite limit, and be higher still inside, at shape 0, at
-scale 0, and at shape ∞ when L = U. `mle.py` settles those by comparing heights.
+scale 0, and at shape ∞ when L = U. `shape_scan.py` compares those heights.
 """
 
 import numpy as np
 
-from ..._checks import Flags, Floats
-from ...data import Columns
-from ...distributions.special import log_ratio
-from ..estimates import Estimates
+from .._checks import Flags, Floats
+from ..distributions.special import log_ratio
+from .batch import Batch
 
 _FIX_SHAPE = "fix the shape from experience with fit(data, shape=...)"
 
@@ -78,12 +77,6 @@ SCALE_ZERO = (
 _ROUNDING = 1e-13
 
 
-def refuse(reason: str) -> Estimates:
-    """No estimate for a single sample."""
-    nothing = np.full(1, np.nan)
-    return Estimates(nothing, nothing, refusals={reason: np.ones(1, dtype=bool)})
-
-
 def out_of_range(scale: Floats) -> dict[str, Flags]:
     """Refuse the scales that overflow, or underflow so far as to lose digits."""
     reason = (
@@ -93,53 +86,54 @@ def out_of_range(scale: Floats) -> dict[str, Flags]:
     return {reason: (scale < np.finfo(float).tiny) | (scale == np.inf)}
 
 
-def why_no_maximum(rows: Columns, sign: int, shape: float | None) -> str | None:
-    """The reason why there is no maximum, or None if the data alone show none.
+def why_no_maximum(batch: Batch, sign: int, shape: float | None) -> dict[str, Flags]:
+    """The samples that each reason rules out, as far as the data alone can show.
 
-    `sign` is 1 for the Weibull and −1 for the inverse; `shape` is a fixed shape.
+    The most telling reason comes first. `sign` is 1 for the Weibull and −1 for the
+    inverse; `shape` is a fixed shape.
     """
-    lower, upper, count, entry = rows
-    ended, lasted, exact = upper < np.inf, lower > entry, lower == upper
-    if not ended.any():
-        return NO_FAILURES
-    if (upper == 0).any() and (sign, shape) != (1, 1):
-        return ZERO
-    if not lasted.any():
-        return NO_SURVIVAL
+    reached, failed_by = batch.reached, batch.failed_by
+    refusals = {NO_FAILURES: failed_by == np.inf}
+    if (sign, shape) != (1, 1):
+        refusals[ZERO] = failed_by == 0
+    refusals[NO_SURVIVAL] = reached == 0
     if shape is not None:
-        return None
+        return refusals
 
-    reached, failed_by = lower[lasted].max(), upper.min()
-    inspected_once = not entry.any() and not (ended & lasted).any() and not exact.any()
-    if reached < failed_by or (reached == failed_by and exact.any()):
-        return ONE_LIFETIME
-    if reached == failed_by and not entry.any():
-        same_age = inspected_once and np.ptp(np.where(ended, upper, lower)) == 0
-        return ONE_INSPECTION if same_age else ONE_LIFETIME
-    if reached > failed_by and final_slope(rows, sign) >= 0:
-        return FAILED_ON_ENTRY
-    if inspected_once:
-        logs = log_ratio(np.where(ended, upper, lower), reached)
+    timed, late = batch.exact.any(axis=-1), batch.entry.any(axis=-1)
+    touching = reached == failed_by
+    inspected_once = ~(timed | late | (batch.ended & batch.lasted).any(axis=-1))
+    no_ageing = inspected_once
+    if inspected_once.any():
+        seen = np.where(batch.ended, batch.upper, batch.lower)
+        logs = np.where(seen > 0, log_ratio(seen, reached[:, None]), 0)
         failed, working = (
-            np.average(logs[kind], weights=count[kind]) for kind in (ended, lasted)
+            np.vecdot(logs, units) / units.sum(axis=-1)
+            for units in (batch.count * batch.ended, batch.count * batch.lasted)
         )
-        if failed - working <= _ROUNDING * abs(working):
-            return NO_AGEING
-    return None
+        refusals[ONE_INSPECTION] = inspected_once & ~logs.any(axis=-1)
+        no_ageing = inspected_once & (failed - working <= _ROUNDING * abs(working))
+    refusals[ONE_LIFETIME] = (reached < failed_by) | (touching & (timed | ~late))
+    if late.any():
+        rising = final_slope(batch, sign) >= 0
+        refusals[FAILED_ON_ENTRY] = (reached > failed_by) & rising
+    return refusals | {NO_AGEING: no_ageing}
 
 
-def final_slope(rows: Columns, sign: int) -> float:
+def final_slope(batch: Batch, sign: int) -> Floats:
     """The slope that the best ℓ at each shape tends to as the shape grows.
 
     A Weibull piles its probability at L, and each failure before L costs in
     proportion to the shape; a failure on entry after L gains in the same way. An
     inverse Weibull piles it at U, and each survival beyond U costs.
     """
-    lower, upper, count, entry = rows
     if sign > 0:
-        gains = log_ratio(upper, lower[lower > entry].max())
-        gains = np.where(lower == upper, gains, np.minimum(gains, 0))
+        gains = log_ratio(batch.upper, batch.reached[:, None])
+        gains = np.where(batch.exact, gains, np.minimum(gains, 0))
     else:
-        gains = np.minimum(log_ratio(np.maximum(entry, upper.min()), lower), 0)
-    slope = float(gains @ count)
-    return slope if abs(slope) > _ROUNDING * (abs(gains) @ count) else 0.0
+        pile = np.maximum(batch.entry, batch.failed_by[:, None])
+        gains = np.minimum(log_ratio(pile, batch.lower), 0)
+    slope = np.vecdot(gains, batch.count)
+    return np.where(
+        abs(slope) > _ROUNDING * np.vecdot(abs(gains), batch.count), slope, 0
+    )

@@ -12,8 +12,9 @@ import numpy as np
 
 from .._checks import Flags, Floats
 from .._roots import Rows, best_of_each, scan_roots
+from ..likelihood.best_scale import log_exposure
+from ..likelihood.shape_equation import solve_shape
 from .estimates import Estimates, in_blocks
-from .mle import solve_profile
 
 # The gaps searched, in ranges. Past the widest, the model is a Gumbel to six digits.
 NARROWEST, WIDEST = 1e-10, 1e6
@@ -33,8 +34,8 @@ class Trial(NamedTuple):
 class Profile:
     """The profile likelihood of each row of `samples`.
 
-    `failed` is False for a survivor, and `count` says how many units (at least one)
-    each value stands for. Both broadcast against `samples`. Every row needs a failure.
+    `failed` is False for a survivor, and `count` says how many units each value
+    stands for. Both broadcast against `samples`.
     """
 
     def __init__(
@@ -65,12 +66,12 @@ class Profile:
         heights = np.log1p(ratios)  # ln(age / gap)
         logs = heights - top[:, None]  # ln(age / largest age)
         mean_log = np.vecdot(failures, logs)
-        shape = solve_profile(logs, mean_log, weights)
+        shape = solve_shape(logs, mean_log, weights)
 
-        tilt = np.exp(shape[:, None] * logs)
-        tilt *= failures if weights is None else weights
-        total = tilt.sum(axis=-1)
-        log_ratio = top + np.log(total) / shape
+        weights = failures if weights is None else weights
+        log_u = shape[:, None] * logs
+        intercept = log_exposure(log_u, weights, 1.0)
+        log_ratio = top + intercept / shape
         mean_z = mean_log + top - log_ratio  # of ln(age / scale)
         loglik = np.log(shape / gap) - log_ratio + (shape - 1) * mean_z
 
@@ -78,7 +79,8 @@ class Profile:
         # gap the two nearly coincide, and only their difference keeps its digits.
         beyond = ratios / (1 + ratios)  # 1 − gap/age
         rest = heights - beyond
-        pull = np.vecdot(tilt, rest) / total - np.vecdot(failures, rest)
+        expected = weights * np.exp(log_u - intercept[:, None])
+        pull = np.vecdot(expected, rest) - np.vecdot(failures, rest)
         slope = (np.vecdot(failures, beyond) - shape * pull) * (1 + gap)
         return shape, log_ratio, loglik, slope
 

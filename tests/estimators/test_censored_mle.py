@@ -5,7 +5,8 @@ from numpy import inf
 from numpy.testing import assert_allclose
 
 import weibull as wb
-from weibull.estimators.censored import inverse_mle, right_censored_mle
+from weibull.estimators import ESTIMATORS
+from weibull.likelihood import Batch
 
 bounds = wb.LifeData.from_bounds
 MODELS = ["weibull", "inverse"]
@@ -93,7 +94,7 @@ def test_a_fixed_shape_has_the_closed_forms():
 
 
 def test_a_fixed_shape_for_the_inverse():
-    found = inverse_mle(wb.LifeData(left=[5, 5], right=[5]), shape=3)
+    found = wb.fit(wb.LifeData(left=[5, 5], right=[5]), "inverse", shape=3)
     assert_allclose(found.scale, 5 * np.log(3 / 2) ** (1 / 3))
 
 
@@ -121,12 +122,14 @@ def test_a_batch_solves_each_rows_likelihood_equations():
     rng = np.random.default_rng(0)
     lives, limits = rng.weibull(1.5, (2, 500, 4))
     times, failed = np.minimum(lives, limits), lives <= limits
-    found = right_censored_mle(times, failed)
+    with np.errstate(all="ignore"):
+        batch = Batch(times, np.where(failed, times, inf))
+        shape, scale, _ = ESTIMATORS["weibull"]["mle"].censored(batch).parameters()
     exists = (failed & (times < times.max(axis=-1, keepdims=True))).any(axis=-1)
     assert 0 < exists.sum() < len(times)
-    assert (np.isnan(found.shape) == ~exists).all()
+    assert (np.isnan(shape) == ~exists).all()
 
-    z = (found.shape[:, None] * np.log(times / found.scale[:, None]))[exists]
+    z = (shape[:, None] * np.log(times / scale[:, None]))[exists]
     failed = failed[exists]
     assert_allclose(np.exp(z).sum(axis=-1), failed.sum(axis=-1), rtol=1e-10)
     assert_allclose((failed * (1 + z) - z * np.exp(z)).sum(axis=-1), 0, atol=1e-9)

@@ -1,0 +1,233 @@
+"""One log-likelihood for every kind of observation, for both models, with covariates.
+
+An age t lies at the height  z = β ln(t / reference) − xᵀc  on probability paper, where
+x holds the unit's covariates, the first of which is 1. The parameters are θ = (β, c).
+A Weibull has the cumulative hazard e^z. An inverse Weibull is the same with time run
+backwards, and has e^−z.
+
+Every observation is made of three kinds of term, where u is the hazard accumulated
+across a span of ages:
+
+    the span was passed without a failure      −u
+    the failure lies within the span           ln(1 − e^−u)
+    the failure lies exactly at its end, t     ln u + ln(β / t), with u from the start
+
+Working with ln u, and never with a difference of probabilities, keeps narrow
+intervals and far tails accurate.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import Floats, Numbers
+from .._roots import Rows
+from ..data import LifeData
+from ..distributions import InverseWeibull, Weibull
+from ..distributions.special import log_exponential_cdf, log_ratio, times_exp
+from .batch import Batch, measured_from
+
+# Stands for an infinite width, which would turn 0 × width into NaN.
+_ENDLESS = 1e200
+
+
+class Constraint(NamedTuple):
+    """The linear constraints  row · θ = value,  one along the first axis of each."""
+
+    row: Floats
+    value: Floats
+
+
+class Likelihood:
+    """The log-likelihood ℓ of each sample in a batch, as a function of θ.
+
+    Without entry ages, ℓ is concave in θ. Values of θ are the rows of a 2-D array:
+    one for each sample, or any number if there is a single sample.
+
+    Parameters
+    ----------
+    batch : Batch
+    model : str
+        ``"inverse"``, or else the Weibull.
+    covariates : 2-D array, optional
+        The x of each observation, starting with 1. Every sample has the same.
+
+    Attributes
+    ----------
+    sign : int
+        1 for the Weibull and −1 for the inverse.
+    reference : array
+        An age in each sample, chosen so that no power of an age overflows.
+    units : array
+        How many units have each term.
+    passed, within, exact : slice
+        Where the terms of each kind lie.
+
+    Examples
+    --------
+    >>> likelihood = Likelihood(Batch.of(LifeData([30, 70], right=[100])))
+    >>> theta = likelihood.parameters(shape=1.0, scale=100.0)
+    >>> value, gradient, hessian = likelihood.derivatives(theta)
+    >>> value.round(4), gradient.round(3)
+    (array([-11.2103]), array([[1.05, 0.  ]]))
+    """
+
+    @np.errstate(all="ignore")
+    def __init__(
+        self, batch: Batch, model: str = "weibull", covariates: Floats | None = None
+    ) -> None:
+        self.batch, self.sign = batch, -1 if model == "inverse" else 1
+        lower, upper, entry, count = batch.lower, batch.upper, batch.entry, batch.count
+        # The start, end and units of the spans: passed, within, and exact.
+        if self.sign > 0:
+            reference, other = batch.reached, batch.failed_by
+            spans = [
+                (entry, lower, count * batch.lasted),
+                (lower, upper, count * (batch.ended & ~batch.exact)),
+                (np.zeros(upper.shape), upper, count * batch.exact),
+            ]
+        else:
+            reference, other = batch.failed_by, batch.reached
+            never = np.full(upper.shape, np.inf)
+            spans = [
+                (never, upper, count * batch.ended),
+                (upper, lower, count * ((lower > 0) & ~batch.exact)),
+                # A unit that entered late is known to fail after that: divide by it.
+                (never, entry, -count * (entry > 0)),
+                (never, upper, count * batch.exact),
+            ]
+        for fallback in other, 1.0:
+            usable = (reference > 0) & (reference < np.inf)
+            reference = np.where(usable, reference, fallback)
+        self.reference = reference
+
+        every, n = np.concatenate(spans, axis=-1), count.shape[-1]
+        (used,) = every[2].any(axis=0).nonzero()
+        start, end, self.units = every.take(used, axis=-1)
+        first, last = used.searchsorted([n, (len(spans) - 1) * n])
+        self.passed, self.within = slice(first), slice(first, last)
+        self.exact = slice(last, None)
+        # Padding needs a harmless age. So does a failure at 0, which only a shape of
+        # 1 allows, and then its age does not matter.
+        real = (self.units != 0) & (end > 0)
+        end = np.where(real, end, reference[:, None])
+        self._top = self.sign * log_ratio(end, reference[:, None])
+        self._width = np.fmin(abs(log_ratio(end, start * real)), _ENDLESS)
+        self._log_ages = np.log(end[:, self.exact])
+        self._rows = used % n
+        x = np.ones((1, used.size)) if covariates is None else covariates[self._rows].T
+        self._design = -self.sign * x
+
+    def parameters(self, shape: Numbers, scale: Numbers) -> Floats:
+        """The θ of a shape and a scale, where there are no covariates."""
+        intercept = shape * log_ratio(scale, self.reference)
+        return np.stack(np.broadcast_arrays(shape, intercept), axis=-1)
+
+    @np.errstate(all="ignore")
+    def scale(self, theta: Floats) -> Floats:
+        """The scale at each θ, for a unit whose other covariates are 0."""
+        return times_exp(self.reference, theta[:, 1] / theta[:, 0])
+
+    def shape_is(self, shape: Numbers) -> Constraint:
+        """The constraint that β has a given value."""
+        value = np.atleast_1d(shape)
+        return Constraint(np.eye(1 + len(self._design))[[0] * value.size], value)
+
+    def height_is(self, age: Numbers, z: Numbers) -> Constraint:
+        """The constraint that an age lies at the height z, without covariates.
+
+        That fixes a life or a reliability. The scale is the age at z = 0.
+        """
+        logs, value = np.broadcast_arrays(log_ratio(age, self.reference), z)
+        return Constraint(np.column_stack([logs, -np.ones(logs.size)]), value)
+
+    def log_hazards(self, theta: Floats, samples: Rows | None = None) -> Floats:
+        """ln u for each term. `samples` picks those that the rows of θ belong to."""
+        shape = theta[:, :1]
+        top, width = _pick(self._top, samples), _pick(self._width, samples)
+        at_end = shape * top + theta[:, 1:] @ self._design
+        return np.asarray(at_end + np.log(-np.expm1(-shape * width)))
+
+    @np.errstate(all="ignore")
+    def value(self, theta: Floats) -> Floats:
+        """ℓ, with densities on the scale of time."""
+        terms = self._terms(theta, self.log_hazards(theta), None)
+        return np.asarray(np.vecdot(terms, self.units))
+
+    @np.errstate(all="ignore")
+    def derivatives(
+        self, theta: Floats, samples: Rows | None = None
+    ) -> tuple[Floats, Floats, Floats]:
+        """ℓ, its gradient and its Hessian, by the chain rule through ln u."""
+        units, log_u = _pick(self.units, samples), self.log_hazards(theta, samples)
+        terms = self._terms(theta, log_u, samples)
+        first, second = self._term_slopes(terms, log_u)
+        slopes, bend = self._hazard_slopes(theta, samples)
+        first *= units
+        gradient = np.vecdot(slopes, first[:, None])
+        hessian = (slopes * (second * units)[:, None]) @ slopes.mT
+        # Each exact failure also has ln β.
+        from_shape = units[:, self.exact].sum(axis=-1) / theta[:, 0]
+        gradient[:, 0] += from_shape
+        hessian[:, 0, 0] += np.vecdot(first, bend) - from_shape / theta[:, 0]
+        return np.vecdot(terms, units), gradient, hessian
+
+    @np.errstate(all="ignore")
+    def by_row(self, theta: Floats) -> tuple[Floats, Floats]:
+        """The log-likelihood and the score of one unit in each row of the data."""
+        log_u = self.log_hazards(theta)
+        terms = self._terms(theta, log_u, None)
+        first, _ = self._term_slopes(terms, log_u)
+        scores = self._hazard_slopes(theta, None)[0] * first[:, None]
+        scores[:, 0, self.exact] += 1 / theta[:, :1]
+        parts = np.hstack([terms[:, None], scores]) * np.sign(self.units)[:, None]
+        sums = np.zeros((self.batch.count.shape[-1], *parts.T.shape[1:]))
+        np.add.at(sums, self._rows, parts.T)
+        return sums.T[:, 0], sums.T[:, 1:].mT
+
+    def _terms(self, theta: Floats, log_u: Floats, samples: Rows | None) -> Floats:
+        """The three formulas at the top of this file."""
+        passed = -np.exp(log_u[:, self.passed])
+        within = log_exponential_cdf(log_u[:, self.within])
+        rate = np.log(theta[:, :1]) - _pick(self._log_ages, samples)
+        return np.concatenate([passed, within, log_u[:, self.exact] + rate], axis=-1)
+
+    def _term_slopes(self, terms: Floats, log_u: Floats) -> tuple[Floats, Floats]:
+        """The first and second derivatives of each term in its ln u."""
+        first, second = terms.copy(), terms.copy()  # −u is its own derivative
+        u = np.exp(np.minimum(np.maximum(log_u[:, self.within], -700), 700))
+        pull = u / np.expm1(u)
+        first[:, self.within], second[:, self.within] = pull, pull * (1 - u - pull)
+        first[:, self.exact], second[:, self.exact] = 1, 0
+        return first, second
+
+    def _hazard_slopes(
+        self, theta: Floats, samples: Rows | None
+    ) -> tuple[Floats, Floats]:
+        """The gradient of each ln u, and its one second derivative, which is in β."""
+        width = _pick(self._width, samples)
+        extra = width / np.expm1(theta[:, :1] * width)
+        slopes = np.empty((*theta.shape, width.shape[-1]))
+        slopes[:, 0], slopes[:, 1:] = _pick(self._top, samples) + extra, self._design
+        return slopes, -extra * (extra + width)
+
+
+def _pick(values: Floats, samples: Rows | None) -> Floats:
+    """The rows of some samples. A single sample serves for all."""
+    return values if samples is None or len(values) == 1 else values[samples]
+
+
+def log_likelihood(distribution: Weibull | InverseWeibull, data: LifeData) -> float:
+    """Sum each row's log density, or the log probability of its bounds."""
+    inverse, shape = isinstance(distribution, InverseWeibull), distribution.shape
+    location = float(getattr(distribution, "location", 0))
+    early = (data.count > 0) & (data.upper <= location)
+    if early.any():
+        # Only a Weibull can fail at its location, with a density of ∞, 1/η or 0.
+        if inverse or shape > 1 or (data.lower[early] < location).any():
+            return -np.inf
+        if shape < 1:
+            return np.inf
+    batch = Batch.of(measured_from(location, data))
+    likelihood = Likelihood(batch, "inverse" if inverse else "weibull")
+    return likelihood.value(likelihood.parameters(shape, distribution.scale)).item()

@@ -1,0 +1,74 @@
+"""Solve the shape's likelihood equation, for exact failures and survivors.
+
+With the best scale put in, these samples leave one equation in β, which is much
+quicker to solve than the general likelihood.
+"""
+
+import math
+
+import numpy as np
+
+from .._checks import Floats, Numbers
+from .._roots import BLOCK
+
+_MOST_STEPS = 100
+
+
+def solve_shape(
+    logs: Floats, failure_mean: Floats, weights: Floats | None = None
+) -> Floats:
+    """Solve  Σ w u e^(βu) / Σ w e^(βu) − 1/β = failure_mean  for β, row by row.
+
+    The logs u have a largest value of 0. For a complete sample `failure_mean` is
+    their mean; with survivors it is the mean over the failures alone. The left side
+    rises with β, so Halley's method (Newton's, corrected for the curve's bend) inside
+    a shrinking bracket finds the one root. A row without a root gets NaN.
+    """
+    if logs.shape[:-1] == (1,):
+        # The same steps, on scalars: those cost far less than arrays of one value.
+        row_weights = None if weights is None else weights.ravel()
+        return solve_shape(logs[0], failure_mean[0], row_weights)[None]
+    n = logs.shape[-1]
+    low: Numbers = 1 / abs(failure_mean)
+    high: Numbers = np.inf
+    variance = np.vecdot(logs, logs) / n - (logs.sum(axis=-1) / n) ** 2
+    shape = np.maximum(low, math.pi / (6 * variance) ** 0.5)  # Menon's estimate
+    for _ in range(_MOST_STEPS):
+        mean, variance, third = _tilted_moments(logs, shape, weights)
+        excess = mean - 1 / shape - failure_mean
+        slope, bend = variance + shape**-2, third - 2 / (shape * shape * shape)
+        newton = excess / slope
+        step = newton / np.maximum(1 - newton * bend / (2 * slope), 0.5)
+        # The error is cubed at each step, so one this small is the last needed.
+        moving = abs(newton) > 1e-5 * shape
+        if not np.count_nonzero(moving):
+            return np.asarray(shape - step)
+        low, high = np.where(excess < 0, shape, low), np.where(excess > 0, shape, high)
+        shape = shape - step
+        strays = moving & ((shape < low) | (shape > high))
+        if np.count_nonzero(strays):
+            shape = np.where(strays, np.sqrt(low * high), shape)
+    return np.where(moving, np.nan, shape)
+
+
+def _tilted_moments(
+    logs: Floats, shape: Floats, weights: Floats | None
+) -> tuple[Numbers, Numbers, Numbers]:
+    """The mean, variance and third central moment of u under the weights w e^(βu)."""
+    total: Numbers = 0.0
+    first = second = third = total
+    for start in range(0, logs.shape[-1], BLOCK):
+        u = logs[..., start : start + BLOCK]
+        tilt = shape[..., None] * u
+        np.exp(tilt, out=tilt)
+        if weights is not None:
+            tilt *= weights[..., start : start + BLOCK]
+        total += tilt.sum(axis=-1)
+        first += np.vecdot(tilt, u)
+        tilt *= u
+        second += np.vecdot(tilt, u)
+        tilt *= u
+        third += np.vecdot(tilt, u)
+    mean = first / total
+    variance = second / total - mean**2
+    return mean, variance, third / total - mean * (3 * variance + mean**2)
