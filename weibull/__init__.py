@@ -23,11 +23,14 @@ from .distributions import (
 )
 from .errors import DataError, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
-from .goodness import goodness_of_fit
-from .intervals import brkic_coefficients, interval, weibayes
+from .goodness import GoodnessOfFit, goodness_of_fit
+from .intervals import Interval, brkic_coefficients, interval, weibayes
+from .nonparametric import SurvivalEstimate, survival_estimate
 from .results import Fit, Fits
-from .simulation import simulate
-from .tables import table
+from .simulation import Simulation, simulate
+from .tables import Table, table
+
+__version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from .reading import read_life_data
@@ -50,10 +53,15 @@ __all__ = [
     "Fit",
     "FitWarning",
     "Fits",
+    "GoodnessOfFit",
+    "Interval",
     "InverseWeibull",
     "LifeData",
     "NoEstimateError",
     "ReflectedWeibull",
+    "Simulation",
+    "SurvivalEstimate",
+    "Table",
     "Weibull",
     "Zacks",
     "brkic_coefficients",
@@ -65,6 +73,7 @@ __all__ = [
     "order_moment",
     "read_life_data",
     "simulate",
+    "survival_estimate",
     "table",
     "weibayes",
 ]
