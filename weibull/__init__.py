@@ -21,7 +21,7 @@ from .distributions import (
     Zacks,
     order_moment,
 )
-from .errors import DataError, FitWarning, NoEstimateError
+from .errors import DataError, DataWarning, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
 from .goodness import GoodnessOfFit, goodness_of_fit
 from .intervals import Interval, brkic_coefficients, interval, weibayes
@@ -49,6 +49,7 @@ else:  # load the file reader on first use, which keeps the import quick
 
 __all__ = [
     "DataError",
+    "DataWarning",
     "DoubleWeibull",
     "Fit",
     "FitWarning",

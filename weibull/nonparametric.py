@@ -113,7 +113,7 @@ def survival_estimate(data: LifeData | ArrayLike) -> SurvivalEstimate:
     for since, until in _unwatched(age[entry], age[np.where(fails, upper, lower)]):
         warnings.warn(
             f"no unit was watched between ages {since:g} and {until:g}, so the data "
-            "cannot show how many failed then; later shares are too high unless none did",
+            "cannot show how many failed then; the estimate assumes that none did",
             FitWarning,
             stacklevel=2,
         )
@@ -171,7 +171,7 @@ def _on_one_grid(data: LifeData) -> tuple[Floats, Ranks, Ranks, Ranks, Floats]:
 def _cells(
     entry: Ranks, lower: Ranks, upper: Ranks, fails: Flags
 ) -> tuple[Ranks, Ranks]:
-    """Where survival can fall: from a lower bound to an upper bound or entry next to it.
+    """Where survival can fall: from a lower bound to the next upper bound or entry.
 
     A fall anywhere else could move into such a cell and make no row less likely.
     """
@@ -194,7 +194,7 @@ def _covering(first: Ranks, stop: Ranks, weight: Floats, cells: int) -> Floats:
 
 
 def _unwatched(entry: Floats, last: Floats) -> Floats:
-    """The first stretch from new, and the first after it, that no unit was seen over."""
+    """Stretches of age with no unit in view: any from new, and the first later one."""
     entry, since = np.sort(entry), np.append(0, np.sort(last))[:-1]
     gaps = np.column_stack([since, entry])[entry > since]
     return gaps[: 2 if entry[:1].any() else 1]
@@ -263,6 +263,8 @@ def _turnbull(first: Ranks, stop: Ranks, count: Floats, outlived: Floats) -> Flo
             hazard = climb(hazard, np.diff(total, prepend=0) - hazard, slope)
 
             (slope, bend), free = derivatives(hazard), hazard > 0
+            if free.sum() > 2 * np.unique(total).size + 200:
+                continue  # Newton's step is dear, and most of these cells will go
             damping = min(error, 0.01) * (_covering(first, stop, bend, cells) + size)
             graph = links(free, bend) + diags_array(
                 [damping[free]] * 2, offsets=[1, -1]

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 from .._checks import Floats
 from ..data import LifeData
 from ..intervals import interval
+from ..nonparametric import survival_estimate
 from ..results import Fit, check_fit
-from .observed import fit_and_sample, inspected_shares, oldest_age
+from .observed import fit_and_sample, oldest_age, reaching_start
 from .scales import PlainNumbers
 from .style import as_text, axes_or_new, finish, new_group
 
@@ -21,11 +22,14 @@ def survival_plot(
     unit: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot the Kaplan–Meier estimate of survival, and a fit's curve against it.
+    """Plot the `survival_estimate` of a sample, and a fit's curve against it.
 
     Ticks on the steps mark survivors. For inspection data, points give the share
     surviving each inspection that found a failure. The vertical axis is labelled in
     per cent, but its coordinates are shares.
+
+    If no unit was watched from new, the estimate begins at the earliest entry age:
+    from the fit's curve, or without a fit from 100%.
 
     Parameters
     ----------
@@ -46,8 +50,8 @@ def survival_plot(
 
     Raises
     ------
-    ValueError
-        If units have entry ages, or were inspected at different ages.
+    NoEstimateError
+        If every unit at risk failed at some age, although others entered later.
 
     Examples
     --------
@@ -56,12 +60,17 @@ def survival_plot(
     array([1.  , 0.75, 0.5 , 0.25, 0.  ])
     """
     fit, sample = fit_and_sample(data, level)
-    stepped = sample._only_right_censored
-    if stepped:
-        ages, surviving = _kaplan_meier(sample)
+    estimate = survival_estimate(sample)
+    ages, start = estimate.ages, estimate.start
+    levels = reaching_start(estimate, fit) * np.append(1, estimate.survival)
+    shown = (sample.count > 0) & (sample.lower >= start)
+    if stepped := estimate.method == "Kaplan–Meier":
+        ages = np.append(start, np.unique(sample.lower[shown]))
+        surviving = levels[
+            np.append(0, np.searchsorted(estimate.ages, ages[1:], "right"))
+        ]
     else:
-        ages, failed = inspected_shares(sample)
-        surviving = 1 - failed
+        surviving = levels[1:]
     band = None if fit is None or level is None else _band(fit, level)
     with axes_or_new(ax) as ax:
         group, observed = new_group(ax, ages, surviving)
@@ -69,7 +78,7 @@ def survival_plot(
             width = 1.1 if fit else 1.8
             observed.set(marker="", drawstyle="steps-post", linewidth=width)
             observed.set_linestyle("-" if fit else group.dashes)
-            seen = np.unique(sample.lower[sample._right & (sample.count > 0)])
+            seen = np.unique(sample.lower[sample._right & shown])
             heights = surviving[np.searchsorted(ages, seen, side="right") - 1]
             group.curve(seen, heights, marker="|", markersize=7).set_linestyle("none")
         named = observed
@@ -81,7 +90,7 @@ def survival_plot(
         if label is not None:
             named.set_label(as_text(label))
         elif fit and not ax.get_legend():
-            observed.set_label("Kaplan–Meier" if stepped else "Inspections")
+            observed.set_label(estimate.method.replace("Life table", "Inspections"))
             named.set_label("Fit")
         if band is not None and level is not None:
             group.band(*band, level)
@@ -89,7 +98,8 @@ def survival_plot(
         ax.update_datalim([(0, 1), (oldest_age(sample), 1)])
         observed.sticky_edges.x[:] = [0]
         ax.yaxis.set_major_formatter(PlainNumbers(100))
-        return finish(ax, "Age", unit, "Surviving (%)")
+        given = f" from age {start:g}" if start and not fit else ""
+        return finish(ax, "Age", unit, f"Surviving{given} (%)")
 
 
 def hazard_plot(
@@ -136,13 +146,6 @@ def hazard_plot(
         group.curve(ages, hazard, label=as_text(label))
         ax.yaxis.set_major_formatter(PlainNumbers())
         return finish(ax, "Age", unit, f"Hazard (1/{unit})" if unit else "Hazard")
-
-
-def _kaplan_meier(sample: LifeData) -> tuple[Floats, Floats]:
-    from scipy.stats import CensoredData, ecdf  # slow to import
-
-    estimate = ecdf(CensoredData(sample.failures, right=sample.right)).sf
-    return np.r_[0, estimate.quantiles], np.r_[1, estimate.probabilities]
 
 
 def _ages(fit: Fit, count: int) -> Floats:

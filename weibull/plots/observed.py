@@ -1,10 +1,11 @@
-"""What a sample shows without a model."""
+"""What the plots of a sample, with or without its fit, have in common."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, as_level
+from .._checks import as_level
 from ..data import LifeData, as_life_data
+from ..nonparametric import SurvivalEstimate
 from ..results import Fit
 
 
@@ -27,33 +28,6 @@ def oldest_age(data: LifeData) -> float:
     return float(seen[data.count > 0].max())
 
 
-def inspected_shares(data: LifeData) -> tuple[Floats, Floats]:
-    """Each inspection that found a failure, and the share failed by then.
-
-    Units withdrawn at an inspection leave the count, as in a life table.
-    """
-    advice = "draw the fit alone from fit.distribution.cdf, or use likelihood_plot"
-    present = data.count > 0
-    if data.entry[present].any():
-        raise ValueError(
-            "units with entry ages do not show the share failed since new without a "
-            f"model; {advice}"
-        )
-    lower, upper, count = data.lower[present], data.upper[present], data.count[present]
-    ends = np.unique(np.concatenate([lower, upper]))
-    failed = np.isfinite(upper)
-    spanned = failed & (np.searchsorted(ends, upper) > np.searchsorted(ends, lower) + 1)
-    if spanned.any():
-        row = np.argmax(spanned)
-        raise ValueError(
-            "the share failed can be counted only if all units had the same "
-            f"inspections, and here a failure between {lower[row]:g} and "
-            f"{upper[row]:g} spans an age at which another unit was seen; {advice}"
-        )
-    ages, inspection = np.unique(upper[failed], return_inverse=True)
-    failures = np.bincount(inspection, weights=count[failed])
-    # A survivor was at risk at every inspection up to its own age.
-    last = np.searchsorted(ages, lower[~failed], side="right")
-    withdrawn = np.bincount(last, weights=count[~failed], minlength=ages.size + 1)[1:]
-    at_risk = (failures + withdrawn)[::-1].cumsum()[::-1]
-    return ages, np.asarray(1 - np.cumprod(1 - failures / at_risk), dtype=float)
+def reaching_start(estimate: SurvivalEstimate, fit: Fit | None) -> float:
+    """The share that lived to the earliest entry age, which only a fit can tell."""
+    return float(fit.distribution.sf(estimate.start)) if fit and estimate.start else 1.0

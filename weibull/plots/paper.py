@@ -6,16 +6,18 @@ from numpy.typing import ArrayLike
 
 from .._checks import Floats
 from ..data import LifeData
-from ..errors import DataError
+from ..errors import DataError, NoEstimateError
 from ..intervals import interval
+from ..nonparametric import survival_estimate
 from ..positions import paper_height, plotting_positions
 from ..results import Fit
-from .observed import fit_and_sample, inspected_shares
+from .observed import fit_and_sample, reaching_start
 from .scales import log_x, share_at, weibull_y
 from .style import as_text, axes_or_new, finish, new_group
 
 # Ages beyond these are off any frame, and 0 and infinity cannot be drawn.
 _DRAWABLE = (1e-305, 1e305)
+_MOST_POINTS = 100_000
 _B10 = float(paper_height(0.1))
 
 
@@ -30,9 +32,13 @@ def probability_plot(
     """Plot failures on Weibull paper, where a Weibull distribution is a straight line.
 
     Exact failures are drawn at their median ranks, adjusted for any survivors. For
-    inspection data, each inspection that found a failure is drawn at the share failed
-    by then; a share of 100% lies off the paper. The vertical axis is labelled in per
-    cent, but its coordinates are shares: ``ax.axhline(0.1)`` marks 10%.
+    inspection data, each fall of the `survival_estimate` is drawn at the age by which
+    it had come; a share of 100% lies off the paper. The vertical axis is labelled in
+    per cent, but its coordinates are shares: ``ax.axhline(0.1)`` marks 10%.
+
+    With entry ages, fractional counts or over 100,000 failures, each age of exact
+    failure has one point, half-way up its Kaplan–Meier step. If no unit was watched
+    from new, the share failed before the earliest entry is taken from the fit.
 
     Parameters
     ----------
@@ -58,8 +64,8 @@ def probability_plot(
     ------
     DataError
         If a failure is at age zero, or there is no point to draw.
-    ValueError
-        If units have entry ages, or were inspected at different ages.
+    NoEstimateError
+        If there is no `survival_estimate`, or no fit and no unit watched from new.
 
     Examples
     --------
@@ -69,7 +75,7 @@ def probability_plot(
     'Age (hours)'
     """
     fit, sample = fit_and_sample(data, level)
-    ages, shares = _points(sample)
+    ages, shares = _points(sample, fit)
     low, high = paper_height(shares[[0, -1]])
     # Everything that can fail comes before anything is drawn.
     band = None if fit is None or level is None else _band(fit, level, low)
@@ -105,18 +111,28 @@ def probability_plot(
         return finish(ax, "Age", unit, "Failed (%)")
 
 
-def _points(sample: LifeData) -> tuple[Floats, Floats]:
-    if sample._only_right_censored:
+def _points(sample: LifeData, fit: Fit | None) -> tuple[Floats, Floats]:
+    few = sample.count[sample._exact].sum() <= _MOST_POINTS
+    if sample._only_right_censored and sample._whole and few:
         ages, shares = plotting_positions(sample)
+    elif fit is None and sample.entry[sample.count > 0].all():
+        raise NoEstimateError(
+            "no unit was watched from new, so only a model can tell the share failed "
+            "since new; plot fit(data) instead, or use survival_plot"
+        )
     else:
-        ages, shares = inspected_shares(sample)
+        estimate = survival_estimate(sample)
+        ages, surviving = estimate.ages, estimate.survival
+        if estimate.method == "Kaplan–Meier":
+            surviving = (surviving + np.append(1, surviving)[:-1]) / 2
+        shares = 1 - reaching_start(estimate, fit) * surviving
     if ages.size and ages[0] == 0:
         raise DataError(
             "a failure at age 0 has no place on a logarithmic axis; if it stands for "
             "a value too small to measure, enter it as left-censored with "
             "LifeData(left=...), or use survival_plot"
         )
-    on_paper = shares < 1
+    on_paper = (shares > 0) & (shares < 1)
     if not on_paper.any():
         raise DataError(
             "there is no point to draw: the data need a failure, and inspection data "
