@@ -17,6 +17,7 @@ from .._checks import (
     require,
 )
 from ..errors import DataError
+from .special import log_exponential_cdf
 
 
 def plain(values: ArrayLike) -> Numbers:
@@ -32,6 +33,12 @@ def _at(function: Callable[[Floats], Floats], t: ArrayLike) -> Numbers:
         return plain(np.where(np.isnan(ages), np.nan, function(ages)))
 
 
+def _as_shares(values: ArrayLike, name: str) -> Floats:
+    shares = as_floats(values, name)
+    require((shares >= 0) & (shares <= 1), shares, name, "lie between 0 and 1")
+    return shares
+
+
 class Distribution(ABC):
     """The methods that all the distributions share.
 
@@ -45,7 +52,11 @@ class Distribution(ABC):
     def _cumulative_hazard(self, t: Floats) -> Floats: ...
 
     @abstractmethod
-    def _quantile(self, p: Floats) -> Floats: ...
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        """The age with shares `p` failed and `q` surviving. The smaller is exact."""
+
+    @abstractmethod
+    def _remaining(self, age: Floats) -> Floats: ...
 
     @abstractmethod
     def mean(self) -> Numbers:
@@ -84,6 +95,19 @@ class Distribution(ABC):
         spent = self._cumulative_hazard(t)
         return np.where(spent == np.inf, -np.inf, self._log_hazard(t) - spent)
 
+    def _logcdf(self, t: Floats) -> Floats:
+        return log_exponential_cdf(np.log(self._cumulative_hazard(t)))
+
+    def _spent_after(self, age: Floats, further: Floats) -> Floats:
+        return self._cumulative_hazard(age + further) - self._cumulative_hazard(age)
+
+    def _as_reached(self, age: ArrayLike) -> Floats:
+        ages, end = np.broadcast_arrays(as_floats(age, "age"), self.ppf(1))
+        require(
+            np.isfinite(ages) & (ages < end), ages, "age", "be one that units reach"
+        )
+        return ages
+
     def pdf(self, t: ArrayLike) -> Numbers:
         """Density at `t`."""
         return _at(lambda t: np.exp(self._logpdf(t)), t)
@@ -100,6 +124,27 @@ class Distribution(ABC):
         """Probability of surviving past `t`: the reliability."""
         return _at(lambda t: np.exp(-self._cumulative_hazard(t)), t)
 
+    def logcdf(self, t: ArrayLike) -> Numbers:
+        """Logarithm of `cdf`, accurate in both tails."""
+        return _at(self._logcdf, t)
+
+    def logsf(self, t: ArrayLike) -> Numbers:
+        """Logarithm of `sf`, accurate in both tails."""
+        return _at(lambda t: -self._cumulative_hazard(t), t)
+
+    def conditional_sf(self, further: ArrayLike, *, age: ArrayLike) -> Numbers:
+        """Probability that a unit still working at `age` survives a `further` stretch.
+
+        It is ``sf(age + further) / sf(age)``, also where both have underflowed.
+        """
+        ages, stretch = self._as_reached(age), as_floats(further, "further")
+        require(stretch >= 0, stretch, "further", "be 0 or more")
+        return _at(lambda t: np.exp(-self._spent_after(t, stretch)), ages)
+
+    def mean_residual_life(self, age: ArrayLike) -> Numbers:
+        """Expected life that remains to a unit still working at `age`."""
+        return _at(self._remaining, self._as_reached(age))
+
     def hazard(self, t: ArrayLike) -> Numbers:
         """Failure rate at `t` among the units that have survived to `t`."""
         return _at(lambda t: np.exp(self._log_hazard(t)), t)
@@ -110,9 +155,11 @@ class Distribution(ABC):
 
     def ppf(self, p: ArrayLike) -> Numbers:
         """Age by which a share `p` has failed: ``ppf(0.1)`` is the B10 life."""
-        share = as_floats(p, "p")
-        require((share >= 0) & (share <= 1), share, "p", "lie between 0 and 1")
-        return _at(self._quantile, share)
+        return _at(lambda p: self._quantile(p, 1 - p), _as_shares(p, "p"))
+
+    def isf(self, q: ArrayLike) -> Numbers:
+        """Age that a share `q` survives: the inverse of `sf`, accurate for tiny `q`."""
+        return _at(lambda q: self._quantile(1 - q, q), _as_shares(q, "q"))
 
     def median(self) -> Numbers:
         """Age by which half have failed."""

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._checks import Floats, Numbers
 from .base import plain
-from .power import PowerOfExponential
-from .special import log_exponential_cdf, log_ratio
+from .moments import PowerOfExponential
+from .special import log_exponential_cdf, log_ratio, log_share
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,8 +54,15 @@ class InverseWeibull(PowerOfExponential):
         inside = (t > 0) & (t < np.inf)
         return np.where(inside, log_ratio(self.shape, t) + damping, -np.inf)
 
-    def _quantile(self, p: Floats) -> Floats:
-        return self.scale * np.abs(np.log(p)) ** self._power
+    def _logcdf(self, t: Floats) -> Floats:
+        return -np.exp(self._log_exponent(t))
+
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        return self.scale * np.abs(log_share(p, q)) ** self._power
+
+    def _remaining(self, age: Floats) -> Floats:
+        life = self._mean_below(-self._logcdf(age), age)
+        return np.where(self.shape > 1, life - age, np.inf)
 
     def mode(self) -> Numbers:
         """Where the density is highest."""

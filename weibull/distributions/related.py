@@ -7,7 +7,7 @@ import numpy as np
 from .._checks import Floats, Numbers, require
 from .._roots import find_roots
 from .base import Distribution, plain
-from .special import log_exponential_cdf
+from .special import log_share
 from .weibull import Weibull
 
 
@@ -40,8 +40,10 @@ class ReflectedWeibull(_Mirrored):
     """
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
-        log_u = self.shape * self._distance._log_age(self.location - t)
-        return -log_exponential_cdf(log_u)
+        return -self._distance._logcdf(self.location - t)
+
+    def _logcdf(self, t: Floats) -> Floats:
+        return -self._distance._cumulative_hazard(self.location - t)
 
     def _logpdf(self, t: Floats) -> Floats:
         return self._distance._logpdf(self.location - t)
@@ -50,8 +52,12 @@ class ReflectedWeibull(_Mirrored):
         below = self._logpdf(t) + self._cumulative_hazard(t)
         return np.where(t < self.location, below, np.inf)
 
-    def _quantile(self, p: Floats) -> Floats:
-        return self.location - self.scale * np.abs(np.log(p)) ** (1 / self.shape)
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        return self.location - self._distance._quantile(q, p)
+
+    def _remaining(self, age: Floats) -> Floats:
+        gap = self.location - age
+        return gap - self._distance._mean_below(-self._logcdf(age), gap)
 
     def mean(self) -> Numbers:
         """Expected value."""
@@ -80,9 +86,23 @@ class DoubleWeibull(_Mirrored):
         left = self._distance._logpdf(gap) - np.log(2) + self._cumulative_hazard(t)
         return np.where(t < self.location, left, self._distance._log_hazard(gap))
 
-    def _quantile(self, p: Floats) -> Floats:
-        gap = self.scale * np.abs(np.log(2 * np.minimum(p, 1 - p))) ** (1 / self.shape)
-        return np.asarray(self.location + np.copysign(gap, p - 0.5))
+    def _logcdf(self, t: Floats) -> Floats:
+        u = self._distance._cumulative_hazard(abs(t - self.location))
+        return np.where(t < self.location, -u - np.log(2), np.log1p(-np.exp(-u) / 2))
+
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        beyond = 2 * np.minimum(p, q)
+        gap = self._distance._quantile(1 - beyond, beyond)
+        return np.asarray(self.location + np.copysign(gap, p - q))
+
+    def _spent_after(self, age: Floats, further: Floats) -> Floats:
+        right = self._distance._spent_after(age - self.location, further)
+        return np.where(age < self.location, super()._spent_after(age, further), right)
+
+    def _remaining(self, age: Floats) -> Floats:
+        gap = abs(age - self.location)
+        right, tail = self._distance._remaining(gap), self._distance.sf(gap) / 2
+        return np.where(age < self.location, (gap + tail * right) / (1 - tail), right)
 
     def mean(self) -> Numbers:
         """Expected value: the location."""
@@ -134,27 +154,43 @@ class Zacks(Distribution):
         both = np.logaddexp(np.log(self.rate), self._wear._log_hazard(t))
         return np.where(t < 0, -np.inf, both)
 
-    def _quantile(self, p: Floats) -> Floats:
-        target = -np.log1p(-p)
+    def _spent_after(self, age: Floats, further: Floats) -> Floats:
+        by_chance = self.rate * np.maximum(further + np.minimum(age, 0), 0)
+        return by_chance + self._wear._spent_after(age, further)
+
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        target = np.abs(log_share(q, p))
         by_chance = target / self.rate
         # Wear can only bring the quantile forward, to some share of `by_chance`.
         share = find_roots(
             lambda s: self._cumulative_hazard(s * by_chance) / target - 1, 0, 2
         )
-        return np.where((p > 0) & (p < 1), share, 1) * by_chance
+        return np.where((p > 0) & (q > 0), share, 1) * by_chance
 
-    def _moment(self, k: int) -> Numbers:
+    def _remaining(self, age: Floats) -> Floats:
+        return self._moment(1, np.maximum(age, 0)) - np.minimum(age, 0)
+
+    def _moment(self, k: int, age: Numbers = 0.0) -> Numbers:
+        """The k-th moment of the life that remains at `age`."""
         from scipy.integrate import quad  # slow to import, and seldom needed
 
-        def standard(shape: float, onset: float) -> float:
-            life = Zacks(rate=1, shape=shape, onset=onset)
-            end = min(onset + 50 ** (1 / shape), 50)  # survival is below e^-50 there
-            bends = [age for age in (onset, onset + 1) if age < end]
-            area = quad(lambda t: k * t ** (k - 1) * life.sf(t), 0, end, points=bends)
-            return float(area[0])
+        def standard(shape: float, wait: float) -> float:
+            wear, new = Weibull(shape=shape, location=wait), np.zeros(())
 
-        moments = np.vectorize(standard)(self.shape, self.rate * self.onset)
-        with np.errstate(over="ignore"):
+            def integrand(t: Floats) -> Floats:
+                return k * t ** (k - 1) * np.exp(-t - wear._spent_after(new, t))
+
+            # The hazard never falls, so survival is below e^-50 by each of these.
+            end = min(max(wait, 0) + 50 ** (1 / shape), 50 / (1 + wear.hazard(0)))
+            bends = [t for t in (wait, wait + 1) if 0 < t < end]
+            return float(
+                quad(integrand, 0, end, points=bends, epsabs=0, epsrel=1e-10)[0]
+            )
+
+        with np.errstate(all="ignore"):
+            moments = np.vectorize(standard, "d")(
+                self.shape, self.rate * (self.onset - age)
+            )
             return plain(moments * np.power(self.rate, -k))
 
     def mean(self) -> Numbers:

@@ -27,6 +27,11 @@ def times_exp(factor: Numbers, exponent: Numbers) -> Floats:
     return np.asarray(factor * half * half)
 
 
+def log_share(share: Floats, rest: Floats) -> Floats:
+    """Return ln(share), from whichever of it and 1 − share has kept its digits."""
+    return np.where(share < 0.5, np.log(share), np.log1p(-rest))
+
+
 def log_exponential_cdf(log_u: Floats) -> Floats:
     """Return ln(1 − exp(−u)) from ln u, accurately for every u."""
     with np.errstate(all="ignore"):

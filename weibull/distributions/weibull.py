@@ -5,12 +5,13 @@ from math import comb
 from typing import Any
 
 import numpy as np
+from scipy.special import gammaincc, roots_laguerre
 
 from .._checks import Floats, Numbers, as_number
 from ..errors import DataError
 from .base import plain
-from .power import PowerOfExponential
-from .special import log_ratio
+from .moments import PowerOfExponential
+from .special import log_exponential_cdf, log_ratio, log_share
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,8 +61,29 @@ class Weibull(PowerOfExponential):
         log_hazard = log_ratio(self.shape, self.scale) + ageing
         return np.where(t < self.location, -np.inf, log_hazard)
 
-    def _quantile(self, p: Floats) -> Floats:
-        return self.location + self.scale * (-np.log1p(-p)) ** self._power
+    def _logcdf(self, t: Floats) -> Floats:
+        return log_exponential_cdf(self.shape * self._log_age(t))
+
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        return self.location + self.scale * np.abs(log_share(q, p)) ** self._power
+
+    def _spent_after(self, age: Floats, further: Floats) -> Floats:
+        # As a share of the hazard spent by the end, so that nothing is subtracted.
+        growth = np.log1p(further / np.maximum(age - self.location, 0))
+        log_part = np.log(-np.expm1(-self.shape * growth))
+        spent = np.exp(self.shape * self._log_age(age + further) + log_part)
+        return np.where(further > 0, spent, 0)
+
+    def _remaining(self, age: Floats) -> Floats:
+        u, power = self._cumulative_hazard(age), self._power
+        mean = self._moment_about_location(1)
+        young = mean + (self.location - age)  # next to none have failed
+        middling = mean * (gammaincc(power, u) * np.exp(u))
+        # Later that product is 0 · inf, but ∫ (1 + s/u)^(power − 1) e^−s ds is tame.
+        nodes = zip(*roots_laguerre(24), strict=True)
+        area = sum(weight * (1 + s / u) ** (power - 1) for s, weight in nodes)
+        old = area * np.exp(-self._log_hazard(age))
+        return np.select([u < 1e-20, u < 30 + 2 * power], [young, middling], old)
 
     def moment(self, k: float) -> Numbers:
         """Raw moment E[T^k]. With a location, `k` must be 0, 1, 2, ..."""

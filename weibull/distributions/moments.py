@@ -3,9 +3,9 @@
 from abc import abstractmethod
 
 import numpy as np
-from scipy.special import gamma, gammaln
+from scipy.special import exprel, gamma, gammainc, gammaln, hyp1f1
 
-from .._checks import Numbers, as_number
+from .._checks import Floats, Numbers, as_number
 from .base import Distribution, plain
 from .special import relative_moment, standardised_moment
 
@@ -29,6 +29,14 @@ class PowerOfExponential(Distribution):
             in_logs = np.exp(k * np.log(self.scale) + gammaln(argument))
         moment = np.where(np.isfinite(direct) & (direct > 0), direct, in_logs)
         return plain(np.where(argument > 0, moment, np.inf))
+
+    def _mean_below(self, u: Floats, age: Floats) -> Floats:
+        """The mean of scale · Y^power given Y < u, where Y = u stands for `age`."""
+        order = (self.shape + np.sign(self._power)) / self.shape
+        small = np.minimum(u, 50)  # the series holds even where u has underflowed
+        series = age * hyp1f1(1, order + 1, small) / (order * exprel(small))
+        share = gammainc(order, u)
+        return np.where(u < 50, series, self._moment_about_location(1) * share)
 
     def _each(self, values: Numbers) -> Numbers:
         return plain(values + np.zeros(self._batch_shape()))
