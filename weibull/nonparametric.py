@@ -141,7 +141,8 @@ def product_limit(leaving: Floats, at_risk: Floats) -> Floats:
     Events are in order of age along the last axis, and other axes hold other samples.
     An event with no unit at risk changes nothing.
     """
-    return np.cumprod(1 - leaving / np.where(at_risk > 0, at_risk, 1), axis=-1)
+    staying = 1 - leaving / np.where(at_risk > 0, at_risk, 1)
+    return np.cumprod(staying, axis=-1, dtype=np.float64)
 
 
 def from_here_on(count: Floats) -> Floats:
@@ -237,7 +238,7 @@ def _turnbull(first: Ranks, stop: Ranks, count: Floats, outlived: Floats) -> Flo
             move = np.maximum(step / 2**halvings, -hazard)
             gain = count @ np.log1p(-np.expm1(-spent(move)) * odds) - outlived @ move
             if gain >= max(slope @ move / 4, 0) and spent(hazard + move).all():
-                return hazard + move
+                return np.asarray(hazard + move)
         return hazard
 
     def links(free: Flags, weight: Floats) -> Any:

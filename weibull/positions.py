@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Floats, as_floats, require
+from ._checks import Flags, Floats, as_floats, require
 from .data import LifeData
 from .errors import DataError
 
@@ -56,7 +56,8 @@ def plotting_positions(data: LifeData) -> tuple[Floats, Floats]:
     >>> times, shares.round(3)
     (array([10., 30., 40.]), array([0.159, 0.462, 0.765]))
     """
-    times, count, before, step = adjusted_ranks(data, "a plotting position")
+    rows = data._right_censored("a plotting position")
+    times, count, before, step = johnson_ranks(*rows)
     row, place = each_place(count)
     return times[row], median_ranks(before[row] + place * step[row], data.n)
 
@@ -67,19 +68,21 @@ def each_place(count: Floats) -> tuple[Ranks, Floats]:
     return row, np.arange(1, row.size + 1) - (count.cumsum() - count)[row]
 
 
-def adjusted_ranks(
-    data: LifeData, purpose: str
+def johnson_ranks(
+    ages: Floats, failed: Flags, count: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Johnson's ranks for each row of failures, in order of age.
+    """Johnson's ranks for the rows of each sample, in order of age.
 
-    Returns the age, the count, the rank before the row, and the step by which each
-    of its failures raises the rank. The step starts at 1, and grows as survivors
-    leave and hand their share of the remaining ranks to the units still at risk.
+    Returns each row's age, its failures, the rank before it, and the step by which
+    each failure raises the rank. The step starts at 1, and grows as survivors leave
+    and hand their share of the remaining ranks to the units still at risk.
     """
-    times, failed, count = data._right_censored(purpose)
-    order = np.lexsort((~failed, times))
-    times, failed, count = times[order], failed[order], count[order]
-    beyond = count.sum() - count.cumsum()
-    step = np.cumprod(1 + ~failed * count / (beyond + 1), dtype=float)[failed]
-    rise = step * count[failed]
-    return times[failed], count[failed], rise.cumsum() - rise, step
+    order = np.lexsort((~failed, ages))
+    ages, failures, survivors = (
+        np.take_along_axis(x, order, -1)
+        for x in (ages, count * failed, count * ~failed)
+    )
+    passed = (failures + survivors).cumsum(axis=-1)
+    step = np.cumprod(1 + survivors / (passed[..., -1:] - passed + 1), axis=-1)
+    rise = step * failures
+    return ages, failures, rise.cumsum(axis=-1) - rise, step

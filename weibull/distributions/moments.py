@@ -35,8 +35,8 @@ class PowerOfExponential(Distribution):
         order = (self.shape + np.sign(self._power)) / self.shape
         small = np.minimum(u, 50)  # the series holds even where u has underflowed
         series = age * hyp1f1(1, order + 1, small) / (order * exprel(small))
-        share = gammainc(order, u)
-        return np.where(u < 50, series, self._moment_about_location(1) * share)
+        whole = self._moment_about_location(1) * gammainc(order, u)
+        return np.asarray(np.where(u < 50, series, whole))
 
     def _each(self, values: Numbers) -> Numbers:
         return plain(values + np.zeros(self._batch_shape()))

@@ -83,7 +83,8 @@ class Weibull(PowerOfExponential):
         nodes = zip(*roots_laguerre(24), strict=True)
         area = sum(weight * (1 + s / u) ** (power - 1) for s, weight in nodes)
         old = area * np.exp(-self._log_hazard(age))
-        return np.select([u < 1e-20, u < 30 + 2 * power], [young, middling], old)
+        stages = [u < 1e-20, u < 30 + 2 * power]
+        return np.asarray(np.select(stages, [young, middling], old))
 
     def moment(self, k: float) -> Numbers:
         """Raw moment E[T^k]. With a location, `k` must be 0, 1, 2, ..."""
