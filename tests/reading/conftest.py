@@ -1,5 +1,8 @@
+import warnings
+
 import pytest
 
+from weibull.errors import DataWarning
 from weibull.reading import read_life_data
 
 
@@ -14,3 +17,10 @@ def read(tmp_path):
         return list(zip(data.lower, data.upper, data.count, data.entry, strict=True))
 
     return rows
+
+
+@pytest.fixture
+def _unused_columns_allowed():
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "not used", DataWarning)
+        yield

@@ -37,10 +37,20 @@ from weibull.reading import columns, read_life_data, reader
         ("time;n\n1.5;1\n2,5;1", "row 3, column 'time': '2,5' does not fit"),
         ("time,count\n5,1.5", "'1.5' is not a whole number"),
         ("time,entry\n5,0\n6,7", "row 3, column 'entry': '7'"),
-        ("time,entry\n5,0\n6,", "row 3, column 'entry': an empty cell"),
+        ("time,entry\n5,0\n6,NA", "row 3, column 'entry': 'NA'"),
+        ("Life,Status\n100 h,F\n250 h,F\n400 h,S", "row 2, column 'Life': '100 h'"),
+        ("Life\n100 h\n250 h", "row 2, column 'Life': '100 h'"),
+        (
+            "Unit,Hours,Status,Note\nPump A,n/a,Failed,seal leak\n"
+            "Pump B,1250,Suspended,still fine",
+            "row 2, column 'Hours': 'n/a'",
+        ),
+        pytest.param("5," * 100_000, "limit of 131,072 characters", id="long line"),
         ("lower,upper\n5,4", "row 2, column 'upper': '4' is below"),
         ("lower,upper,count\n,,4\n1,2,1", "neither bound"),
-        ("lower,upper,status\n4,4,censored", "contradicts"),
+        ("lower,upper,status\n4,,failed", "contradicts"),
+        ("lower,upper,status\n4,,left-censored", "contradicts"),
+        ("from,to,event\n0,5,1\n2,8,0", "entry= and time="),
         ("lower,upper,status\n4,5,suspended", "contradicts"),
         ("unit,hours\nA,5\nB,6\nTotal,11", "row 4, column 'unit': 'Total'"),
         ("time,suspension time\n5,70\n6,80", "'70' is not a known status"),
@@ -88,6 +98,7 @@ def test_bad_files(read, text, message):
         ("time,number\n5,4\n6,2", {"count": "number"}, (5, 5, 4, 0)),
     ],
 )
+@pytest.mark.usefixtures("_unused_columns_allowed")
 def test_the_error_names_the_argument_that_settles_it(read, text, options, first_row):
     with pytest.raises(DataError, match=f"{next(iter(options))}="):
         read(text)

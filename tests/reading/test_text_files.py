@@ -16,10 +16,12 @@ UNCOUNTED = [(5, 5, 1, 0), (8, inf, 1, 0)]
 
 
 @pytest.mark.parametrize("name", datasets.names())
+@pytest.mark.usefixtures("_unused_columns_allowed")
 def test_the_data_sets(name):
     data = read_life_data(Path(datasets.__file__).with_name(f"{name}.csv"))
     for field in ("lower", "upper", "count", "entry"):
         assert_array_equal(getattr(data, field), getattr(datasets.load(name), field))
+    np.testing.assert_equal(dict(data.columns), dict(datasets.load(name).columns))
 
 
 @pytest.mark.parametrize(
@@ -55,9 +57,18 @@ def test_encodings(read, encoding, newline):
         "Unit number,t_left,t_right,Weight (kg),No. of units\n"
         "17,410.5,410.5,20,1\n4,1200,,30,3",
         "lower,upper,count\n410.5,410.5,1\n1200,,3",
+        CLEAN.replace(",", " "),
+        "Rig 4, two fans\n\n" + CLEAN.replace(",", " "),
+        "# time status count\n  410.5 F 1 \n 1200\t S   3\n",
+        '"time" "status" "count"\n"7" 410.5 "failed" 1\n"9" 1200 "still running" 3\n',
+        "time status count\n1 410,5 F 1\n2 1200 S 3\n",
+        "Time (h)  Status         No. of units\n"
+        "   410.5  failed                    1\n"
+        "    1200  still running             3\n",
         "From (h),To (h),Quantity,Status\n410.5,410.5,1,F\n1200,Inf,3,S",
     ],
 )
+@pytest.mark.usefixtures("_unused_columns_allowed")
 def test_same_as_the_clean_file(read, text):
     assert read(text) == ROWS
 
@@ -140,7 +151,7 @@ def test_entry_ages(read, heading):
 
 def test_a_heading_in_a_code_page(read):
     content = "čas;x\n5;7\n".encode("cp1250")
-    assert read(content, time="Čas", encoding="cp1250") == [(5, 5, 1, 0)]
+    assert read(content, time="Čas", encoding="cp1250", extra="x") == [(5, 5, 1, 0)]
     with pytest.raises(ValueError, match="encoding="):
         read(content, time="Čas")
 
@@ -151,3 +162,21 @@ def test_long_files_keep_every_digit(read, separator, mark):
     lines = (f"{t!r}{separator}F".replace(".", mark) for t in times)
     rows = read("\n".join([f"time{separator}status", *lines]))
     assert [row[0] for row in rows] == times
+
+
+def test_columns_set_apart_by_spaces(read):
+    assert read("hours  failed\n  5  1\n  8  0\n") == UNCOUNTED
+    assert read("5 1\n8 0\n", time=1, status=2, failed=1) == UNCOUNTED
+    assert [row[0] for row in read("Failure time\n1 200\n980")] == [1200, 980]
+    with pytest.raises(ValueError, match="row 3 has 1 cells for 2 columns"):
+        read("lower upper\n1 5\n  7\n2 6\n3 8")
+    with pytest.raises(ValueError, match="one number or two"):
+        read("time count\n100 200\n300 400")
+
+
+def test_a_blank_entry_age_is_0(read):
+    assert read("time,event,entry\n5,1,2\n8,0,") == [(5, 5, 1, 2), (8, inf, 1, 0)]
+
+
+def test_fractional_counts_are_read_once_named(read):
+    assert read("time,freq\n5,0.25", count="freq") == [(5, 5, 0.25, 0)]

@@ -2,6 +2,7 @@ import datetime
 import io
 import re
 import sys
+import tracemalloc
 from math import inf
 from zipfile import ZipFile
 
@@ -9,6 +10,7 @@ import openpyxl
 import pytest
 
 from weibull import DataError
+from weibull.errors import DataWarning
 from weibull.reading import workbook
 
 FANS = [["Fans"], [], [None, "Hours", "Failed"], [None, 1.234, True], [None, 8, False]]
@@ -96,3 +98,141 @@ def test_without_openpyxl(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(ImportError, match="pip install openpyxl"):
         read(content)
+
+
+LIVES = [["Hours"], [5], [8], [20]]
+
+
+def times(rows):
+    return [row[0] for row in rows]
+
+
+def with_rows(rows):
+    """A workbook whose one sheet has these rows of XML under the heading Hours."""
+    return edited(xlsx(Data=[["Hours"]]), b"</row>", b"</row>" + rows)
+
+
+@pytest.mark.parametrize("saved", [b"<v>33</v>", b""])
+@pytest.mark.parametrize(
+    "below",
+    [
+        [["=SUM(A2:A4)"]],
+        [[], ["=ROUND(AVERAGE($A$2:$A$4),1)", "Schnitt"]],
+        [["Total", "=SUM(A2:A4)"], ["MTBF", "=B5/3"]],
+        [["=SUBTOTAL(109,Table1[Hours])"]],
+    ],
+)
+def test_totals_are_left_out(read, below, saved):
+    content = edited(xlsx(Data=LIVES + below), rb"</f><v ?(/>|></v>)", b"</f>" + saved)
+    with pytest.warns(DataWarning, match=r"rows? [56].* left out"):
+        assert times(read(content)) == [5, 8, 20]
+
+
+@pytest.mark.parametrize("formula", ["=SUM(B5:C5)", "=A4+13", "=SUM(Log!A1:A3)"])
+def test_other_formulas_are_units(read, formula):
+    content = xlsx(Data=[*LIVES, [formula]])
+    content = edited(content, rb"</f><v ?(/>|></v>)", b"</f><v>40</v>")
+    assert times(read(content)) == [5, 8, 20, 40]
+
+
+def test_a_total_beside_the_data_costs_no_unit(read):
+    content = xlsx(Data=[*LIVES, [9, None, "=SUM(A2:A4)"]])
+    assert times(read(content, extra=3)) == [5, 8, 20, 9]
+
+
+def test_filtered_rows_are_read_with_a_warning(read):
+    content = edited(xlsx(Data=LIVES), b'<row r="3"', b'<row r="3" hidden="1"')
+    with pytest.warns(DataWarning, match="filtered row 3 was read"):
+        assert times(read(content)) == [5, 8, 20]
+
+
+def test_a_formula_that_gives_nothing_is_a_blank(read):
+    blank = '=IF(D4="","",D4)'
+    content = xlsx(Data=[["lower", "upper"], [5, 6], [8, blank], [blank, blank]])
+    content = edited(content, b"><f>", b' t="str"><f>')
+    assert read(content) == [(5, 6, 1, 0), (8, inf, 1, 0)]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement"),
+    [
+        (rb"<fill>.*?</fill>", b"<fill/>"),
+        (rb'<family val="2"', b'<family val="99" odd="1"'),
+        (rb'<c r="B4"', b'<c r="B4" s="77"'),
+        (rb"<cellXfs.*</cellXfs>", b""),
+        (
+            b"</worksheet>",
+            b'<extLst><ext uri="{CCE6A557-97BC-4b89-ADB6-D9C93CAAB3DF}"/></extLst>'
+            b"</worksheet>",
+        ),
+    ],
+)
+def test_odd_styles_and_extensions(read, pattern, replacement):
+    assert read(edited(xlsx(Fans=FANS), pattern, replacement)) == ROWS
+
+
+@pytest.mark.parametrize("state", [b"hidden", b"veryHidden"])
+def test_a_hidden_sheet_is_read_only_by_name(read, state):
+    pattern = rb'(name="Lists"[^>]*state=")visible'
+    content = edited(xlsx(Lists=[[3]], Fans=FANS), pattern, rb"\1" + state)
+    assert read(content) == ROWS
+    assert times(read(content, sheet="Lists")) == [3]
+
+
+@pytest.mark.parametrize("epoch", [b"", b' date1904="1"'])
+def test_dates(read, epoch):
+    day = datetime.date
+    rows = [
+        ["Installed", "Failed"],
+        [day(2021, 3, 1), day(2021, 3, 4)],
+        [day(2021, 3, 1)],
+    ]
+    content = edited(
+        xlsx(Notes=[["About"]], Data=rows), rb"<workbookPr\b", b"<workbookPr" + epoch
+    )
+    # The same stored numbers fall 1,462 days later in the other system.
+    today = day(2021, 3, 11) + datetime.timedelta(1462 * bool(epoch))
+    assert read(content, running_on=today) == [(3, 3, 1, 0), (10, inf, 1, 0)]
+
+
+def test_inline_text_and_cells_without_addresses(read):
+    text = b"<is><r><t>1</t></r><r><t>2</t></r><rPh><t>3</t></rPh></is>"
+    rows = b'<row><c t="inlineStr">%s</c></row><row><c><v>5</v></c></row>' % text
+    assert times(read(with_rows(rows))) == [12, 5]
+
+
+@pytest.mark.parametrize("last", [b'<c r="XFD%d"/>', b'<c r="XFD%d"><v>1</v></c>'])
+def test_far_cells_cost_no_more_than_near_ones(read, last):
+    row = b'<row r="%d"><c r="A%d"><v>5</v></c>' + last + b"</row>"
+    content = with_rows(b"".join(row % (n, n, n) for n in range(2, 2002)))
+    tracemalloc.start()
+    try:
+        rows = read(content, count=16384 if b"<v>" in last else None)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert rows == [(5, 5, 1, 0)] * 2000
+    assert peak < 20e6  # full rows would take 260 MB
+
+
+@pytest.mark.parametrize(
+    ("limit", "rows", "message"),
+    [
+        ("MOST_TAGS", b"<row>" + b"<c/>" * 1000 + b"<broken", "XML tags"),
+        ("MOST_CELLS", b"<row>%s</row>" % (b"<c><v>1</v></c>" * 600), "1,200 cells"),
+        (None, b"<row>" + b"<c/>" * 20_000 + b"</row>", "16,384"),
+        (None, b'<row r="2000000"/>', "1,048,576"),
+    ],
+    ids=["tags", "cells", "columns", "rows"],
+)
+def test_limits(read, monkeypatch, limit, rows, message):
+    if limit:
+        monkeypatch.setattr(workbook, limit, 1000)
+    with pytest.raises(DataError, match=message):
+        read(with_rows(rows))
+
+
+def test_entities_are_refused(read):
+    declared = b'<!DOCTYPE x [<!ENTITY a "5">]><worksheet'
+    with pytest.raises(DataError, match="document type"):
+        read(edited(xlsx(Fans=FANS), b"<worksheet", declared))

@@ -1,8 +1,9 @@
-"""Read life data from files as people save them.
+"""Read life data from files and frames as people keep them.
 
-`text` or `workbook` gives rows, `columns` finds the header, `layout` decides what
-each column is, and `values` reads the cells. Where the file leaves a doubt that
-would change the answer, each step stops and names the argument that settles it.
+`text`, `workbook` or `frames` gives cells, `columns` finds the header, `layout`
+decides what each column is, and `values` reads the cells. Where the source leaves a
+doubt that would change the answer, each step stops and names the argument that
+settles it. Last, `doubts` warns of whatever was left unexplained.
 """
 
 from .reader import read_life_data

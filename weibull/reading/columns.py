@@ -5,12 +5,15 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, count, islice
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._checks import Flags
 from ..errors import DataError
+from .dates import DATE
 from .headings import UNITS, bare_words, role, words
 from .numbers import is_number
 
@@ -21,9 +24,9 @@ PREVIEW = 200
 MOST_CELLS = 50_000_000
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "*", "?"])
 ENDLESS = frozenset(["inf", "+inf", "-inf", "infinity", "∞"])
+PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
+SUMMARY = re.compile(r"(?i)(grand |sub)?(total|sum|mean|average|median|mt[bt]f)s?\b:?")
 _BLOCK = 500
-_PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
-_SUMMARY = re.compile(r"(grand )?(total|sum|mean|average|median)s?:?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ class Column:
     heading: str
     cells: list[str]
     rows: Sequence[int]
+    values: NDArray[Any] | None = None  # as a frame holds them
 
     def __str__(self) -> str:
         return f"column {self.name}"
@@ -49,7 +53,50 @@ class Column:
 
     @cached_property
     def has_numbers(self) -> bool:
-        return any(map(is_number, self.cells))
+        return any(map(is_number, self.distinct))
+
+    @cached_property
+    def distinct(self) -> dict[str, None]:
+        """The different cells, in order."""
+        return dict.fromkeys(self.cells)
+
+    @property
+    def sample(self) -> str:
+        cells = [repr(cell[:20]) for cell in self.distinct]
+        return ", ".join(cells if len(cells) < 6 else [*cells[:3], "...", cells[-1]])
+
+    @property
+    def filled(self) -> bool:
+        return any(self.distinct)
+
+    @cached_property
+    def is_full(self) -> bool:
+        return MISSING.isdisjoint(map(str.casefold, self.distinct))
+
+    @cached_property
+    def has_dates(self) -> bool:
+        known = (cell for cell in self.distinct if cell.casefold() not in MISSING)
+        return bool(DATE.match(next(known, "")))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether it holds whole numbers, and otherwise only blanks."""
+        whole = re.compile(r"\d{1,99}([.,]0{1,2}|[.,]0{4,})?|-?").fullmatch
+        return self.has_numbers and all(map(whole, self.distinct))
+
+    @cached_property
+    def wholes(self) -> list[int]:
+        """The numbers of a column that `is_whole`, with 0 for a blank."""
+        return [int(re.split("[-.,]", cell)[0] or 0) for cell in self.cells]
+
+    @property
+    def is_flags(self) -> bool:
+        return self.is_whole and max(self.wholes) <= 1
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        numbered = (cell == str(number) for number, cell in enumerate(self.cells, 1))
+        return len(self.cells) > 1 and all(numbered)
 
     def error(self, index: int, problem: str) -> DataError:
         cell = self.cells[index]
@@ -64,10 +111,15 @@ class Column:
             raise self.error(int(np.argmin(holds)), problem + more)
 
 
+def listed(columns: list[Column]) -> str:
+    """Name some columns in a message."""
+    return ", ".join(column.name for column in columns[:20])
+
+
 def filled_rows(records: Iterable[list[str]]) -> Iterator[Row]:
     """Number the rows as a spreadsheet would, trim the cells, and skip blank rows."""
     for number, record in enumerate(records, start=1):
-        cells = [cell.strip(_PADDING) for cell in record]
+        cells = [cell.strip(PADDING) for cell in record]
         if any(cells):
             yield number, cells
 
@@ -80,7 +132,7 @@ def is_named(heading: str, name: object) -> bool:
 
 def find_header(rows: Sequence[Row], names: Names) -> int | None:
     """The index of the row of text that names most columns, if there is one."""
-    candidates, data_above = [], 0
+    candidates, data_above, most_known = [], 0, 0
     for index, (_, row) in enumerate(rows):
         cells = [cell for cell in row if cell]
         if any(map(is_number, cells)):
@@ -89,20 +141,25 @@ def find_header(rows: Sequence[Row], names: Names) -> int | None:
         named = {n for n in names.values() if any(is_named(c, n) for c in cells)}
         known = len(named) + len(set(map(role, cells)) - {None})
         spoilt = sum(map(_may_be_a_value, cells))
-        if named or known > spoilt or not (spoilt or data_above):
+        if spoilt and not named and most_known > max(0, known - spoilt):
+            data_above += 1  # a row of data, under a better header, with no good number
+        elif named or known > spoilt or not (spoilt or data_above):
+            most_known = max(most_known, known * (len(cells) > 1))
             candidates.append((len(cells) > 1, known, -data_above, index))
     return max(candidates)[-1] if candidates else None
 
 
 def _may_be_a_value(cell: str) -> bool:
     """A spoilt first value, such as 12O, n/a or "about 5", is not a heading."""
-    if cell.casefold() in MISSING | ENDLESS or re.match(r"\W*\d|[#=]\S*$", cell):
+    if cell.casefold() in MISSING | ENDLESS or re.match(r"\W*\d|[#=]\S+$", cell):
         return True
     return role(cell) is None and is_number(cell.split()[-1] if cell.split() else "")
 
 
-def gather(rows: Iterator[Row], names: Names) -> list[Column]:
-    """Return the columns that have a heading or any content."""
+def gather(
+    rows: Iterator[Row], names: Names, places: Iterable[int] = ()
+) -> list[Column]:
+    """Return the columns that have a heading or any content, numbered by `places`."""
     preview = list(islice(rows, PREVIEW))
     if not preview:
         raise DataError("the file is empty")
@@ -112,18 +169,20 @@ def gather(rows: Iterator[Row], names: Names) -> list[Column]:
     else:
         headings, start = preview[header][1], header + 1
         _check_title(preview[:header], preview[header])
-        if start < len(preview) and _is_units(preview[start][1]):
+        if start < len(preview) and is_units(preview[start][1]):
             start += 1
     numbers, cells = _transpose(chain(preview[start:], rows), len(headings))
     if not numbers:
         raise DataError(f"the file has no rows of numbers after row {preview[-1][0]}")
     columns = [
         Column(place, heading, content, numbers)
-        for place, (heading, content) in enumerate(zip(headings, cells, strict=True), 1)
+        for place, heading, content in zip(
+            places or count(1), headings, cells, strict=False
+        )
         if heading or any(content)
     ]
     for index in range(max(0, len(numbers) - 5), len(numbers)):
-        if _SUMMARY.fullmatch(columns[0].cells[index]):
+        if SUMMARY.fullmatch(columns[0].cells[index]):
             raise columns[0].error(index, "marks a summary, not a unit; delete the row")
     return columns
 
@@ -142,7 +201,8 @@ def _check_title(title: Sequence[Row], header: Row) -> None:
             )
 
 
-def _is_units(row: list[str]) -> bool:
+def is_units(row: list[str]) -> bool:
+    """Whether a row only gives the units of the headings above it."""
     cells = [cell for cell in row if cell.strip("-–")]
     return bool(cells) and all(
         re.fullmatch(r"[(\[]\D*[)\]]", cell) or cell.casefold() in UNITS

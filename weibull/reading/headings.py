@@ -12,6 +12,7 @@ UNITS = _set(
     "h hr hrs hour hours s sec secs seconds min mins minutes d days weeks months years "
     "yrs cycles revolutions revs miles km kilometres kilometers"
 )
+CALENDAR = _set("day week month year cycle")
 _TIMES = _set(
     "time times ttf life lives lifetime lifetimes lifespan duration durations age ages "
     "runtime uptime mileage odometer exit"
@@ -36,6 +37,23 @@ _MAYBE_ENTRIES = _set(
 _LOWERS = _set("lower low lo lb left l from after")
 _UPPERS = _set("upper high hi ub right r to before")
 _LABELS = _set("id no nr serial index row date timestamp name notes comment comments")
+_IDS = _set("id serial sn name index row tag")
+_THINGS = _set("unit specimen sample item part subject patient asset")
+_NUMBERS = _set("no nr num number")
+_TALLIES = {
+    "failures": _FAILED | _set("failures fails deaths events"),
+    "withdrawn": _set(
+        "censored censor suspended suspension suspensions withdrawn withdrawals"
+    ),
+    "working": _set("survivors survived surviving running working alive unfailed"),
+    "removed": _set("removed removals"),
+    "all": _set("risk tested inspected remaining exposed"),
+}
+_DATES = {
+    "failure": _FAILED - {"observed"},
+    "end": _ENDS | _set("removed removal"),
+    "start": _set("start started install installed installation commissioned service"),
+}
 
 
 def words(text: str) -> list[str]:
@@ -66,6 +84,8 @@ def role(heading: str) -> str | None:
         return "count?"
     if (bare & _LABELS or phrase.endswith(" number")) and not timed:
         return "label"
+    if core == {"last", "inspected"}:
+        return "lower"
     if every & _ENTRIES:
         plain = core - _TIMES <= _ENTRIES | {"left", "delayed", "study"}
         return "entry" if plain else "entry?"
@@ -80,7 +100,7 @@ def role(heading: str) -> str | None:
         return "status" if only_survivors and not core & _FAILED else "time"
     if timed and (not core or core <= _FAILED | {"to", "operating", "running"}):
         return "time"
-    if "weight" in bare and every != bare:  # with a unit, it is a mass
+    if ("weight" in bare and every != bare) or "hz" in every:  # a mass, or a rate
         return None
     if not timed and bare & (_COUNTS | _MAYBE_COUNTS) and "y" not in bare:
         plain = core <= _COUNTS | {"number", "unit", "units", "items"}
@@ -90,6 +110,30 @@ def role(heading: str) -> str | None:
     if core & (_STATUSES | _FAILED) and not timed:
         return "status?"
     return "time?" if every & UNITS else None
+
+
+def tally(heading: str) -> str | None:
+    """Which units a column of a life table would count under this heading."""
+    counting = _COUNTS | _NUMBERS | {"unit", "units", "items"}
+    core = set(bare_words(heading)) - _FILLERS - counting
+    kinds = (kind for kind, known in _TALLIES.items() if core and core <= known)
+    return None if "%" in heading else next(kinds, None)
+
+
+def date_role(heading: str) -> str | None:
+    """Whether a column of dates under this heading is a start, an end or a failure."""
+    core = set(bare_words(heading)) - _FILLERS - {"date", "time", "on", "timestamp"}
+    return next(
+        (role for role, known in _DATES.items() if core and core <= known), None
+    )
+
+
+def is_id(heading: str) -> bool:
+    """Whether a heading names the units. A bare "No." may as well count them."""
+    bare = bare_words(heading)
+    numbered = len(bare) > 1 and bare[-1] in _NUMBERS and "total" not in bare
+    plain = _IDS.intersection(bare) or (bare and _THINGS.issuperset(bare))
+    return bool(plain or (numbered and not tally(heading) and role(heading) != "count"))
 
 
 def is_end(heading: str) -> bool:

@@ -1,191 +1,218 @@
 """Decide which column plays which part, or say why that cannot be decided."""
 
-import re
+from itertools import pairwise
 
 from ..errors import DataError
-from .columns import MISSING, Column, Names, is_named
-from .headings import bare_words, is_end
-from .statuses import FLAGS, WORDS, code
+from .columns import Column, Names, is_named, listed
+from .headings import UNITS, bare_words, date_role, is_end, tally, words
+from .statuses import may_be_status, spells_out_status
 
-_PARTS = {
-    "entry": "entry ages",
-    "status": "whether each unit failed",
-    "count": "counts",
-}
+Chosen = dict[str, Column]  # by the name of the argument that would choose each
+_AGES = ({"time"}, {"lower", "upper"}, {"start", "end"})
+_TABLE = {"failures", "survivors"}
 
 
-def choose_columns(columns: list[Column], names: Names) -> dict[str, Column]:
-    """Map the parts in use (time, status, count, lower, upper, entry) to columns."""
-    chosen = {
-        part: _named(columns, part, name)
-        for part, name in names.items()
-        if name is not None and name is not False
-    }
-    if len(set(chosen.values())) < len(chosen):
-        given = {part: names[part] for part in chosen}
-        raise DataError(f"one column cannot play two parts; got {given}")
-
-    def spare() -> list[Column]:
-        return [c for c in columns if c not in chosen.values() and any(c.cells)]
-
-    def take(part: str, candidates: list[Column]) -> None:
-        if names[part] is None and part not in chosen and candidates:
-            if len(candidates) > 1:
-                listed = " and ".join(column.name for column in candidates)
-                raise DataError(
-                    f"columns {listed} could each be the {part}; choose with {part}="
-                )
-            chosen[part] = candidates[0]
-
-    def headed(*roles: str) -> list[Column]:
-        return [column for column in spare() if column.role in roles]
-
-    def numeric(*roles: str) -> list[Column]:
-        return [column for column in headed(*roles) if column.has_numbers]
-
-    if "time" not in chosen:
-        # A column of bounds may be wholly blank, so these need not be filled.
-        free = [column for column in columns if column not in chosen.values()]
-        lowers = [c for c in free if c.role == "lower"]
-        uppers = [c for c in free if c.role == "upper" or is_end(c.heading)]
-        if (lowers or "lower" in chosen) and (uppers or "upper" in chosen):
-            if not chosen.keys() & {"lower", "upper"}:
-                _check_one_layout([c for c in numeric("time") if c not in uppers])
-            take("lower", lowers)
-            take("upper", uppers)
-    if not chosen.keys() & {"lower", "upper"}:
-        take("time", numeric("time") or headed("time") or numeric("time?"))
-        if len(spare()) == 1 and spare()[0].role in (None, "count?"):
-            take("time", spare())
-    take("entry", [c for c in numeric("entry") if not _numbers_the_rows(c)])
-    take("count", [c for c in headed("count") if not _is_serial_n(c)])
-    statuses = headed("status")
-    take("status", [c for c in statuses if _may_be_status(c)] or statuses)
-    take("status", [column for column in spare() if _spells_out_status(column)])
-    if not chosen.keys() & {"lower", "upper"}:
-        take("time", _only([c for c in spare() if c.role != "label"]))
-
-    _check_complete(columns, chosen)
-    for column in (c for c in columns if c not in chosen.values()):
-        for part in _PARTS:
-            if names[part] is None and part not in chosen:
-                _check_harmless(column, part, "time" in chosen)
-    return chosen
-
-
-def _named(columns: list[Column], part: str, name: str | int) -> Column:
+def find_column(columns: list[Column], part: str, name: object) -> Column:
+    """The column that a caller means by a heading or a number."""
     if isinstance(name, str):
         found = [column for column in columns if column.heading == name.strip()]
         found = found or [c for c in columns if is_named(c.heading, name)]
+    elif isinstance(name, int) and name is not True:
+        # A frame's own numbers, from 0, may be its headings.
+        found = [c for c in columns if c.place == name or c.heading == str(name)]
     else:
-        found = [c for c in columns if c.place == name and name is not True]
+        raise DataError(f"{part} must be a heading or a number; got {name!r:.40}")
     if len(found) == 1:
         return found[0]
     garbled = not all(column.heading.isascii() for column in columns)
     raise DataError(
         f"{part}={name!r} fits {len(found) or 'none'} of the columns "
-        f"{_listed(columns)}; give one heading, or a column's number counted from 1"
+        f"{listed(columns)}; give one heading, in quotation marks, or a column's "
+        "number counted from 1"
         + ". If the headings look garbled, pass encoding="
         * garbled
     )
 
 
-def _listed(columns: list[Column]) -> str:
-    return ", ".join(column.name for column in columns[:20])
+def choose_columns(columns: list[Column], names: Names, extra: set[Column]) -> Chosen:
+    """Give the columns the parts that the caller names, then those they suggest."""
+    given = {
+        p: name for p, name in names.items() if name is not None and name is not False
+    }
+    chosen = {part: find_column(columns, part, name) for part, name in given.items()}
+    if len(set(chosen.values()) - extra) < len(chosen):
+        raise DataError(
+            f"one column cannot play two parts, or also be extra; got {given}"
+        )
+    if sum(bool(chosen.keys() & parts) for parts in _AGES) > 1:
+        raise DataError(
+            "give either time=, or lower= and upper=, or start= and end=; not both"
+        )
+    layout = _Layout([c for c in columns if c not in extra], names, chosen)
+    layout.find_life_table()
+    layout.find_ages()
+    layout.find_the_rest()
+    if not any(parts <= chosen.keys() for parts in _AGES):
+        raise DataError(
+            f"cannot tell which of the columns {listed(columns)} holds the time; "
+            + _how_to_name(columns)
+        )
+    return chosen
 
 
-def _only(columns: list[Column]) -> list[Column]:
-    return columns if len(columns) == 1 and columns[0].role is None else []
+class _Layout:
+    def __init__(self, columns: list[Column], names: Names, chosen: Chosen) -> None:
+        self.columns, self.names, self.chosen = columns, names, chosen
+
+    def spare(self, *roles: str | None) -> list[Column]:
+        """The filled columns with no part yet, and with these roles if any is given."""
+        free = (c for c in self.columns if c not in self.chosen.values() and c.filled)
+        return [column for column in free if not roles or column.role in roles]
+
+    def numeric(self, *roles: str) -> list[Column]:
+        return [column for column in self.spare(*roles) if column.has_numbers]
+
+    def has(self, *parts: str) -> bool:
+        return bool(self.chosen.keys() & parts)
+
+    def take(self, part: str, candidates: list[Column]) -> None:
+        if self.names[part] is not None or self.has(part) or not candidates:
+            return
+        if len(candidates) > 1:
+            other = {
+                "time": ", or if they bound each failure use lower= and upper=",
+                "status": ", or if they count units use failures= and survivors=",
+            }
+            raise DataError(
+                f"columns {listed(candidates)} could each be the {part}; choose with "
+                f"{part}={other.get(part, '')}"
+            )
+        self.chosen[part] = candidates[0]
+
+    def find_life_table(self) -> None:
+        def counting(*kinds: str) -> list[Column]:
+            return [c for c in self.spare() if tally(c.heading) in kinds and c.is_whole]
+
+        failures = counting("failures")
+        others = (
+            counting("withdrawn") or counting("working") or counting("removed", "all")
+        )
+        if self.has(*_TABLE):
+            if self.has("status", "count"):
+                raise DataError("failures= and survivors= replace status= and count=")
+        elif (
+            self.has("status", "count")
+            or any(map(spells_out_status, self.spare()))
+            or not (failures and others)
+            or all(column.is_flags for column in failures + others)
+        ):
+            return
+        self.take("failures", failures)
+        if not self.has("failures"):
+            raise DataError(
+                "survivors= needs a column of failures; name it with failures="
+            )
+        if others and self.names["survivors"] is None:
+            _check_withdrawn(others[0], self.chosen["failures"])
+            self.take("survivors", others)
+
+    def find_ages(self) -> None:
+        if not self.has("time", "start", "end"):
+            # A column of bounds may be wholly blank, so these need not be filled.
+            taken = self.chosen.values()
+            free = [c for c in self.columns if c not in taken and not c.has_dates]
+            lowers = [c for c in free if c.role == "lower"]
+            uppers = [c for c in free if c.role == "upper" or is_end(c.heading)]
+            if (lowers or self.has("lower")) and (uppers or self.has("upper")):
+                times = [c for c in self.numeric("time") if c not in uppers]
+                if times and not self.has("lower", "upper"):
+                    raise DataError(
+                        f"the file has both bounds and a time ({times[0]}); choose "
+                        "with time=, or with lower= and upper="
+                    )
+                self.take("lower", lowers)
+                self.take("upper", uppers)
+        if not self.has("time", "lower", "upper", "start", "end"):
+            undated = [column for column in self.spare("time") if not column.has_dates]
+            self.take("time", self.numeric("time") or undated or self.numeric("time?"))
+            if self.has("time"):
+                _check_not_frequencies(self.chosen["time"], self.spare())
+            elif len(self.spare()) == 1:
+                self.take("time", self.spare(None, "count?"))
+
+    def find_the_rest(self) -> None:
+        self.take("entry", [c for c in self.numeric("entry") if _may_be_entry(c)])
+        if not self.has(*_TABLE):
+            self.take("count", [c for c in self.spare("count") if not _is_serial_n(c)])
+            statuses = [c for c in self.spare("status") if not c.has_dates]
+            self.take("status", list(filter(may_be_status, statuses)) or statuses)
+            self.take("status", list(filter(spells_out_status, self.spare())))
+        if self.has("time", "lower", "upper"):
+            return
+        dated = [(c, date_role(c.heading)) for c in self.spare() if c.has_dates]
+        rest = [c for c in self.spare() if c.role != "label" and not c.has_dates]
+        lone = len(rest) == 1 and rest[0].role is None and not self.has("start", "end")
+        if lone and (rest[0].has_numbers or not dated):
+            self.take("time", rest)
+        else:
+            # Without a status, a unit that was merely removed would pass for failed.
+            ends = ("failure", "end") if self.has("status") else ("failure",)
+            self.take("start", [column for column, role in dated if role == "start"])
+            self.take("end", [column for column, role in dated if role in ends])
 
 
-def _numbers_the_rows(column: Column) -> bool:
-    return len(column.cells) > 1 and all(
-        cell == str(number) for number, cell in enumerate(column.cells, start=1)
+def _check_withdrawn(others: Column, failures: Column) -> None:
+    """Refuse a column that may count the same survivors again in each row."""
+    kind = tally(others.heading)
+    falling = all(
+        before - after >= min(lost)
+        for (before, after), lost in zip(
+            pairwise(others.wholes), pairwise(failures.wholes), strict=True
+        )
     )
+    if kind in ("all", "removed") or (kind == "working" and falling):
+        raise DataError(
+            f"{failures} and {others} look like a life table, but the second may be a "
+            "running total, or include the failures. The table needs the number that "
+            "left unfailed in each row, and in the last row all that remain: name "
+            "that column with survivors=. If the units were inspected only once, list "
+            "the failures as left-censored. If each row is one unit, pass status="
+        )
+
+
+def _check_not_frequencies(time: Column, others: list[Column]) -> None:
+    """Wind is tabulated as the hours spent at each speed, which are not lives."""
+    for column in others:
+        speeds = {"speed", "wind"} & {*words(column.heading)} and column.has_numbers
+        classes = len(others) == 1 and len(column.distinct) == len(column.cells)
+        if speeds and classes and UNITS.issuperset(bare_words(time.heading)):
+            raise DataError(
+                f"which column holds the values? If {time} says how long each value "
+                f"lasted, pass time={column.name}, count={time.name}; if it holds "
+                "lives, name it with time="
+            )
+
+
+def _may_be_entry(column: Column) -> bool:
+    """Row numbers are not ages, and nor is a flag for whether a unit was truncated."""
+    flags = column.is_flags and any(column.wholes)
+    truncated = bare_words(column.heading)[-1].startswith("trunc")
+    return not (column.numbers_the_rows or (flags and truncated))
 
 
 def _is_serial_n(column: Column) -> bool:
-    return bare_words(column.heading) == ["n"] and _numbers_the_rows(column)
+    return bare_words(column.heading) == ["n"] and column.numbers_the_rows
 
 
-def _codes(column: Column) -> set[str]:
-    return set(map(code, set(column.cells))) - MISSING
-
-
-def _may_be_status(column: Column) -> bool:
-    return bool(_codes(column) & (WORDS.keys() | FLAGS.keys()))
-
-
-def _spells_out_status(column: Column) -> bool:
-    """Whether the cells say what they are, under whatever heading."""
-    if column.has_numbers or not all(column.cells):
-        return False
-    codes = _codes(column)
-    stems = ("fail", "censor", "suspen")
-    spelt = codes == {"f", "s"} or any(word.startswith(stems) for word in codes)
-    return spelt and codes <= WORDS.keys()
-
-
-def _check_one_layout(times: list[Column]) -> None:
-    if times:
-        raise DataError(
-            f"the file has both bounds and a time ({times[0]}); choose with time=, "
-            "or with lower= and upper="
+def _how_to_name(columns: list[Column]) -> str:
+    if sum(column.has_dates for column in columns) > 1:
+        return (
+            "name it with time=, or the dates with start= and end=; without a status, "
+            "every end counts as a failure"
         )
-
-
-def _check_complete(columns: list[Column], chosen: dict[str, Column]) -> None:
-    if chosen.keys() & {"time", "lower", "upper"} in ({"time"}, {"lower", "upper"}):
-        return
-    advice = "name it with time=, or name both bounds with lower= and upper="
-    if not any(column.heading for column in columns):
-        advice = (
-            "there is no header, so number them, as in time=1, status=2; if this is "
-            'one column with decimal commas, pass decimal=","'
-        )
-    raise DataError(
-        f"cannot tell which of the columns {_listed(columns)} holds the time; {advice}"
+    if any(column.heading for column in columns):
+        return "name it with time=, or name both bounds with lower= and upper="
+    return (
+        "there is no header, so give each column's number, from 1, as time=, status= "
+        'and so on; if this is one column with decimal commas, pass decimal=","'
     )
-
-
-def _check_harmless(column: Column, part: str, timed: bool) -> None:
-    """Refuse to pass over a column that would change the answer if it were `part`."""
-    if part == "entry":
-        doubt = _hints_at_entry(column, timed)
-    elif part == "count":
-        doubt = column.role == "count" or (
-            column.role == "count?"
-            and column.has_numbers
-            and all(re.fullmatch(r"\d*([.,]0+)?", cell) for cell in column.cells)
-            and not _numbers_the_rows(column)
-        )
-    else:
-        doubt = timed and _hints_at_status(column)
-    if doubt:
-        bound = ", as a bound with lower= and upper=" if part == "entry" else ""
-        raise DataError(
-            f"{column} may hold {_PARTS[part]}; use it with {part}={column.name}"
-            f"{bound}, or ignore it with {part}=False"
-        )
-
-
-def _hints_at_entry(column: Column, timed: bool) -> bool:
-    heading = bare_words(column.heading)
-    other_age = column.role in ("time", "time?") and (
-        "at" in heading or "when" in heading or heading[-1:] == ["in"]
-    )
-    if other_age or column.role == "entry?" or (timed and column.role == "lower"):
-        # Dates and names are not ages, but "250 h" is.
-        amount = re.compile(r"\d+([.,]\d+)? ?[a-zA-Z]+")
-        return column.has_numbers or any(map(amount.fullmatch, column.cells))
-    return column.role == "entry" and any(column.cells)
-
-
-def _hints_at_status(column: Column) -> bool:
-    if column.role in ("status", "status?"):
-        return True
-    if len(set(column.cells)) > 20 and column.has_numbers:
-        return False
-    codes = _codes(column)
-    worded = any(len(word) > 2 for word in codes & WORDS.keys())
-    return worded or (len(codes) > 1 and codes <= FLAGS.keys() | WORDS.keys())

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from math import nan
 
 import numpy as np
@@ -40,3 +41,14 @@ def mark_shown(cell: str) -> str | None:
     """The decimal mark that a cell proves: 1.5 and 1,234.5 do, but 1.234 does not."""
     marks = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
     return marks[0] if len(marks) == 1 else None
+
+
+def as_text(value: object, mark: str) -> str:
+    """Write a cell of a workbook or a frame so that it reads back unchanged."""
+    if isinstance(value, float | Decimal):
+        # A fourth decimal keeps 1.234 from ever being read as over a thousand.
+        text = str(value)
+        return (text + "0" * (text[-4:-3] == "." and "e" not in text)).replace(
+            ".", mark
+        )
+    return "" if value is None else str(value)

@@ -4,11 +4,12 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from statistics import mode
 
 from ..errors import DataError
-from .columns import PREVIEW, Names, Row, filled_rows, find_header
+from .columns import PREVIEW, Names, Row, filled_rows, find_header, is_units
 from .numbers import is_number
 
 # UTF-32 comes first because its mark begins with that of UTF-16.
@@ -22,6 +23,8 @@ _MARKS = {
 # The comma comes last because it may be a decimal mark.
 _SEPARATORS = "\t;|,"
 _ONE_COLUMN = "\x1f"
+# A quoted cell, or else one that ends at two spaces, or else at one.
+_SPACED = [re.compile(r'"[^"]*"|\S+(?: [^\s"]+)*'), re.compile(r'"[^"]*"|\S+')]
 
 
 def text_rows(
@@ -30,19 +33,69 @@ def text_rows(
     """Return the rows that are not blank, and the separator between their cells."""
     encoding = _check_encoding(content, encoding or _guess_encoding(content))
 
+    def lines() -> Iterator[str]:
+        file = io.TextIOWrapper(io.BytesIO(content), encoding)
+        return (line.lstrip("\ufeff") for line in file)
+
     def split(separator: str, strict: bool) -> Iterator[Row]:
-        lines = io.TextIOWrapper(io.BytesIO(content), encoding)
         cells = csv.reader(
-            (line.lstrip("\ufeff") for line in lines),
-            delimiter=separator,
-            skipinitialspace=True,
-            strict=strict,
+            lines(), delimiter=separator, skipinitialspace=True, strict=strict
         )
         return filled_rows(_records(cells))
 
     previews = {s: list(islice(split(s, False), PREVIEW)) for s in _SEPARATORS}
     separator = _choose_separator(previews, names, decimal)
+    if separator == _ONE_COLUMN and (rows := _spaced_rows(lines)):
+        return rows, " "
     return split(separator, True), separator
+
+
+def _spaced_rows(lines: Callable[[], Iterator[str]]) -> Iterator[Row] | None:
+    """The rows of a table that is set apart by spaces, or None if this is not one."""
+
+    def split(cell: re.Pattern[str]) -> Iterator[Row]:
+        found = (cell.findall(line.removeprefix("#")) for line in lines())
+        return filled_rows([text.strip('"') for text in row] for row in found)
+
+    start = [line.strip() for line in islice(lines(), PREVIEW)]
+    quoted = all(line[:1] in '"' for line in start)
+    for cell in _SPACED:
+        preview = list(islice(split(cell), PREVIEW))
+        body = [(n, row) for n, row in preview if any(map(is_number, row))]
+        width = mode([len(row) for _, row in body] or [0])
+        body = [(n, row) for n, row in body if len(row) == width]
+        # "1 200" is one number.
+        if width < 2 or len(body) <= sum(is_number(x.strip('"')) for x in start):
+            continue
+        # The header is the last line of words above the numbers; others are a title.
+        above = [(n, row) for n, row in preview if n < body[0][0]]
+        worded = [(n, r) for n, r in above if (r[1:] or quoted) and not is_units(r)]
+        if not above and cell is _SPACED[-1]:
+            return _even(split(cell), width)
+        if not worded:
+            continue
+        number, headings = worded[-1]
+        # R writes the rows' names first, and gives them no heading.
+        counted = all(row[0] == str(n - number) for n, row in body)
+        if len(headings) == width - 1 and (quoted or counted):
+            headings = ["", *headings]
+        if len(headings) == width or cell is _SPACED[-1]:
+            title = [(n, row) for n, row in above if n < number and is_number(row[0])]
+            rest = ((n, row) for n, row in split(cell) if n > number)
+            return _even(chain(title, [(number, headings)], rest), width)
+    return None
+
+
+def _even(rows: Iterator[Row], width: int) -> Iterator[Row]:
+    """Spaces cannot show which cell is missing, so every row must be full."""
+    for number, row in rows:
+        if len(row) != width and not is_units(row):
+            raise DataError(
+                f"row {number} has {len(row)} cells for {width} columns set apart by "
+                f"spaces: {row[:9]}; write NA in a blank cell, and put quotation marks "
+                "round a heading or a cell of several words"
+            )
+        yield number, row
 
 
 def _guess_encoding(content: bytes) -> str:
@@ -86,10 +139,13 @@ def _records(reader: Iterator[list[str]]) -> Iterator[list[str]]:
             yield record
             done += 1
     except csv.Error as error:
-        raise DataError(
-            f"row {done + 1} cannot be split into cells ({error}); look for a stray "
-            "quotation mark"
-        ) from None
+        cause = f"({error}); look for a stray quotation mark"
+        if "field limit" in str(error):
+            cause = (
+                f"as it is longer than the limit of {csv.field_size_limit():,} "
+                "characters; give each unit a row of its own, and close any quotation"
+            )
+        raise DataError(f"row {done + 1} cannot be split into cells {cause}") from None
 
 
 def _choose_separator(

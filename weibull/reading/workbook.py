@@ -1,106 +1,313 @@
-"""Read the rows of an xlsx workbook."""
+"""Read the rows of an xlsx workbook.
+
+The XML is read here and not by openpyxl, whose streaming reader neither shows hidden
+rows nor skips empty cells, and stops at styles that have no bearing on the data.
+"""
 
 import io
+import posixpath
 import re
-import warnings
-from collections.abc import Iterator
-from functools import cache
+from array import array
+from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
+from xml.parsers import expat
+from zipfile import BadZipFile, ZipFile
+from zlib import error as UnpackError
 
 from ..errors import DataError
-from .columns import PREVIEW, Row, filled_rows
-from .numbers import is_number
+from .columns import PADDING, PREVIEW, Row
+from .dates import DATE
+from .numbers import as_text, is_number
 
-# A million rows of three columns unpack to about 150 MB.
-MOST_UNPACKED_BYTES = 10**9
+# A million rows of three columns unpack to about 150 MB and 14 million tags.
+MOST_UNPACKED_BYTES = 200 * 10**6
+MOST_TAGS = 20 * 10**6
+MOST_CELLS = 10 * 10**6
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384  # Excel's own limits
+
+Element = tuple[str, dict[str, str], str]  # its name, attributes and text
+_BROKEN = (BadZipFile, UnpackError, expat.ExpatError, EOFError, RuntimeError)
+_STATISTIC = re.compile(
+    r"\b(SUM|SUBTOTAL|AGGREGATE|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV|VAR|GEOMEAN)"
+    r"[A-Z.]{0,9}\((\d+, ?)*(\$?[A-Z]+\$?\d+[:,]|\w*\[[^[@#])"
+)
 
 
-def workbook_rows(content: bytes, sheet: str | None, mark: str) -> Iterator[Row]:
-    """Yield the rows that are not blank, with each cell as text."""
-    from xml.etree.ElementTree import ParseError
-    from zipfile import BadZipFile, ZipFile
-    from zlib import error as UnpackError
-
+def workbook_rows(
+    content: bytes, sheet: str | None, mark: str, doubts: list[str]
+) -> tuple[Iterator[Row], list[int]]:
+    """Return the filled rows as text, and the place of each of their columns."""
+    # Only the filled cells are stored, since a few may lie very far to the right.
+    numbers, sizes, places = array("i"), array("i"), array("i")
+    texts: list[str] = []
     try:
-        with ZipFile(io.BytesIO(content)) as archive:
-            # Unpacking stops at these declared sizes, so they cannot understate.
-            size = sum(part.file_size for part in archive.infolist())
-        if size > MOST_UNPACKED_BYTES:
-            raise DataError(
-                f"the workbook unpacks to {size:,} bytes, and the limit is "
-                f"{MOST_UNPACKED_BYTES:,}; save the one sheet as CSV"
-            )
-        yield from filled_rows(_records(content, sheet, mark))
+        book = _Workbook(content, mark)
+        for number, cells in book.rows(book.choose(sheet), doubts):
+            numbers.append(number)
+            sizes.append(len(cells))
+            places.extend(cells)
+            texts.extend(cells.values())
     except DataError:
         raise
-    except (BadZipFile, UnpackError, ParseError, LookupError, OSError, ValueError) as e:
+    except (*_BROKEN, LookupError, OSError, ValueError, OverflowError) as error:
         raise DataError(
-            f"the file is not a readable xlsx workbook ({e}); save it as xlsx or CSV"
+            f"the file is not a readable xlsx workbook ({error}); save it as xlsx "
+            "or CSV"
         ) from None
+    used = sorted(set(places))
+    _check_limit(len(numbers) * len(used), MOST_CELLS, "spans {} cells")
+    _check_limit(sum(map(len, texts)), MOST_UNPACKED_BYTES, "holds {} characters")
+
+    def rows() -> Iterator[Row]:
+        filled = zip(places, texts, strict=True)
+        for number, size in zip(numbers, sizes, strict=True):
+            cells = dict(islice(filled, size))
+            yield number, [cells.get(place, "") for place in used]
+
+    return rows(), used
 
 
-def _open(content: bytes, *, results: bool) -> Any:
-    try:
-        from openpyxl import load_workbook
-    except ImportError:
-        raise ImportError(
-            "reading xlsx needs openpyxl (the extra 'excel'): run "
-            "'pip install openpyxl', or save the sheet as CSV"
-        ) from None
-    with warnings.catch_warnings():
-        # It warns of styles and extensions that it would lose on saving.
-        warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-        return load_workbook(io.BytesIO(content), read_only=True, data_only=results)
+def _check_limit(amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise DataError(
+            f"the workbook {what.format(f'{amount:,}')}, and the limit is {limit:,}; "
+            "save the one sheet as CSV"
+        )
 
 
-def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
-    sheet.reset_dimensions()  # some programs record too few rows
-    yield from sheet.values
-
-
-def _choose_sheet(book: Any, name: str | None) -> str:
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
-    if name is not None:
-        if name not in sheets:
-            raise DataError(f"there is no sheet {name!r}; there are {list(sheets)}")
-        return name
-    titles = [title for title, sheet in sheets.items() if _has_numbers(sheet)]
-    if len(titles) > 1:
-        raise DataError(f"the sheets {titles} all hold numbers; choose with sheet=")
-    return str((titles or list(sheets))[0])
-
-
-def _has_numbers(sheet: Any) -> bool:
-    rows = filled_rows(list(map(_text, row)) for row in _values(sheet))
-    cells = (cell for _, row in islice(rows, PREVIEW) for cell in row)
-    return any(is_number(cell) or cell.startswith("=") for cell in cells)
-
-
-def _records(content: bytes, name: str | None, mark: str) -> Iterator[list[str]]:
-    book = _open(content, results=False)
-    title = _choose_sheet(book, name)
-
-    @cache
-    def saved_results() -> Iterator[tuple[int, tuple[object, ...]]]:
-        return enumerate(_values(_open(content, results=True)[title]))
-
-    for index, row in enumerate(_values(book[title])):
-        cells = [_text(value, mark) for value in row]
-        if any(cell.startswith("=") for cell in cells):
-            # A formula that was never calculated stays, lest its row pass for blank.
-            results = next(found for i, found in saved_results() if i == index)
-            cells = [
-                cell if result is None else _text(result, mark)
-                for cell, result in zip(cells, results, strict=True)
+class _Workbook:
+    def __init__(self, content: bytes, mark: str) -> None:
+        self.mark = mark
+        with ZipFile(io.BytesIO(content)) as archive:
+            parts = [
+                p for p in archive.infolist() if p.filename.endswith(("xml", "rels"))
             ]
-        yield cells
+            # Unpacking stops at these declared sizes, so they cannot understate.
+            size = sum(part.file_size for part in parts)
+            _check_limit(size, MOST_UNPACKED_BYTES, "unpacks to {} bytes")
+            self.parts = {p.filename: archive.open(p).read(p.file_size) for p in parts}
+        tags = sum(part.count(b"<") for part in self.parts.values())
+        _check_limit(tags, MOST_TAGS, "has {} XML tags")
+
+        main = self._links("")["officeDocument"]
+        links = self._links(main)
+        self.sheets: dict[str, str] = {}
+        self.hidden, from_1904 = set(), False
+        for name, given, _ in self._elements(main):
+            if name == "workbookPr":
+                from_1904 |= given.get("date1904") in ("1", "true")
+            elif name == "sheet":
+                found = [links.get(v) for k, v in given.items() if k.endswith(":id")]
+                if found and found[0] in self.parts:
+                    self.sheets[given["name"]] = str(found[0])
+                if given.get("state", "visible") != "visible":
+                    self.hidden.add(given["name"])
+        self.strings = list(self._strings(links.get("sharedStrings", "")))
+        self.dates = self._date_styles(links.get("styles", ""), from_1904)
+
+    def _elements(self, part: str) -> Iterator[Element]:
+        """Yield each element as it ends, holding no tree in memory."""
+        ended: list[Element] = []
+        opened: list[dict[str, str]] = []
+        text: list[str] = []
+
+        def start(_: str, attributes: dict[str, str]) -> None:
+            opened.append(attributes)
+            text.clear()
+
+        def end(name: str) -> None:
+            ended.append((name.rpartition(":")[2], opened.pop(), "".join(text)))
+            text.clear()
+
+        def refuse(*_: object) -> None:
+            raise ValueError("it declares a document type")  # whose entities may swell
+
+        parser = expat.ParserCreate()
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = (
+            text.append,
+            refuse,
+        )
+        content, step = self.parts.get(part, b""), 2**18
+        for place in range(0, len(content), step):
+            parser.Parse(content[place : place + step], place + step >= len(content))
+            yield from ended
+            ended.clear()
+
+    def _links(self, part: str) -> dict[str, str]:
+        """The parts that this one points to, by their ids and by their kinds."""
+        folder, file = posixpath.split(part)
+        links = {}
+        for name, given, _ in self._elements(
+            posixpath.join(folder, f"_rels/{file}.rels")
+        ):
+            if name == "Relationship":
+                target = posixpath.normpath(
+                    posixpath.join("/", folder, given["Target"])
+                )
+                links[given["Id"]] = links[given["Type"].split("/")[-1]] = target[1:]
+        return links
+
+    def _strings(self, part: str) -> Iterator[str]:
+        runs: list[str] = []
+        for name, _, text in self._elements(part):
+            if name == "t":
+                runs.append(text)
+            elif name == "rPh":  # a guide to pronunciation
+                runs.pop()
+            elif name == "si":
+                yield "".join(runs).strip(PADDING)
+                runs.clear()
+
+    def _date_styles(
+        self, part: str, from_1904: bool
+    ) -> dict[str, Callable[[float], str]]:
+        """How to write a number in each style that shows a date or a duration."""
+        try:
+            import openpyxl.styles.numbers
+            from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+        except ImportError:
+            raise ImportError(
+                "reading xlsx needs openpyxl (the extra 'excel'): run "
+                "'pip install openpyxl', or save the sheet as CSV"
+            ) from None
+
+        numbers = openpyxl.styles.numbers
+
+        def writer(form: str) -> Callable[[float], str]:
+            epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+            span = numbers.is_timedelta_format(form)
+            return lambda x: (
+                str(from_excel(x, epoch, span)) if 0 <= x < 2.9e6 else "####"
+            )
+
+        forms = {str(key): form for key, form in numbers.BUILTIN_FORMATS.items()}
+        styles: list[str] = []
+        for name, given, _ in self._elements(part):
+            if name == "numFmt":
+                forms[given.get("numFmtId", "")] = given.get("formatCode", "")[:255]
+            elif name == "xf":
+                styles.append(forms.get(given.get("numFmtId", "0"), ""))
+            elif name == "cellStyleXfs":  # these were named styles, not the cells' own
+                styles.clear()
+            elif name == "cellXfs":
+                break
+        writers = {f: writer(f) for f in set(styles) if numbers.is_date_format(f)}
+        return {str(i): writers[f] for i, f in enumerate(styles) if f in writers}
+
+    def choose(self, title: str | None) -> str:
+        """Find the part that holds the named sheet, or else the one with numbers."""
+        if title is not None:
+            if title not in self.sheets:
+                there = list(self.sheets)
+                raise DataError(f"there is no sheet {title!r}; there are {there}")
+            return self.sheets[title]
+        filled = set(filter(self._has_numbers, set(self.sheets.values())))
+        titles = [title for title, part in self.sheets.items() if part in filled]
+        titles = [title for title in titles if title not in self.hidden] or titles
+        if len(titles) > 1:
+            raise DataError(f"the sheets {titles} all hold numbers; choose with sheet=")
+        return self.sheets[(titles or list(self.sheets))[0]]
+
+    def _has_numbers(self, part: str) -> bool:
+        rows = islice(self.rows(part, []), PREVIEW)
+        return any(
+            any(map(_is_value, row.values()))
+            or sum(bool(DATE.match(cell)) for cell in row.values()) > 1
+            for _, row in rows
+        )
+
+    def rows(
+        self, part: str, doubts: list[str]
+    ) -> Iterator[tuple[int, dict[int, str]]]:
+        """Yield each filled row's number and its cells by place, but for totals."""
+        hidden, totals = [], set[int]()
+        shared: dict[str, str] = {}  # a formula that was dragged is stored only once
+        cells: dict[int, str] = {}
+        formulas: dict[int, str] = {}
+        number, place, value, last, formula = 0, 0, "", "", None
+        for name, given, text in self._elements(part):
+            if name in ("v", "t"):
+                value += (last := text)
+            elif name == "rPh":
+                value = value.removesuffix(last)
+            elif name == "f":
+                formula = text[:255] or shared.get(given.get("si", ""), "")
+                shared[given.get("si", "")] = formula
+            elif name == "c":
+                place = _place(given["r"]) if "r" in given else place + 1
+                _check_limit(place, LAST_COLUMN, "has a row of {} or more cells")
+                if cell := self._text(value, formula, given):
+                    cells[place] = cell
+                    if formula:
+                        formulas[place] = formula
+                value, formula = "", None
+            elif name == "row":
+                number = int(float(given.get("r", number + 1)))
+                _check_limit(number, LAST_ROW, "has {} or more rows")
+                if formulas and _is_total(number, cells, formulas, totals):
+                    totals.add(number)
+                elif cells:
+                    yield number, cells
+                    if given.get("hidden") in ("1", "true"):
+                        hidden.append(number)
+                cells, formulas, place = {}, {}, 0
+        if totals:
+            doubts.append(
+                f"{_rows(sorted(totals))} left out: a formula such as SUM summarises "
+                "the rows above, and is not a unit"
+            )
+        if hidden:
+            doubts.append(
+                f"hidden or filtered {_rows(hidden)} read with the rest; clear the "
+                "filter, and choose rows with data[data.columns[heading] == value]"
+            )
+
+    def _text(self, value: str, formula: str | None, given: dict[str, str]) -> str:
+        kind = given.get("t", "n")
+        if not value:
+            # A formula that was never calculated stays, lest its row pass for blank.
+            return "" if formula is None or kind == "str" else f"={formula}"
+        if kind == "s":
+            return self.strings[int(value)]
+        if kind == "b":
+            return str(value.strip() in ("1", "true"))
+        if kind != "n":
+            return value.strip(PADDING)
+        if write := self.dates.get(given.get("s", "0")):
+            return write(float(value))
+        return value if value.isdigit() else as_text(float(value), self.mark)
 
 
-def _text(value: object, mark: str = ".") -> str:
-    if isinstance(value, float):
-        # A fourth decimal keeps 1.234 from ever being read as over a thousand.
-        return re.sub(r"\.\d{3}$", r"\g<0>0", repr(value)).replace(".", mark)
-    if hasattr(value, "ref"):  # an array formula
-        return "=" + str(getattr(value, "text", "")).lstrip("=")
-    return "" if value is None else str(value)
+def _is_value(cell: str) -> bool:
+    return is_number(cell[:99]) or cell.startswith("=")
+
+
+def _place(reference: str) -> int:
+    place = 0
+    for letter in reference.rstrip("0123456789$").lstrip("$").upper()[:4]:
+        place = 26 * place + ord(letter) - ord("@")
+    return place
+
+
+def _is_total(
+    number: int, cells: dict[int, str], formulas: dict[int, str], totals: set[int]
+) -> bool:
+    """Whether every number in a row is a statistic of those above, or made from one."""
+
+    def summarises(formula: str) -> bool:
+        rows = {
+            int(row) for row in re.findall(r"\b[A-Z]{1,3}\$?(\d+)\b(?!\()", formula)
+        }
+        above = "!" not in formula and max(rows, default=0) < number
+        return above and bool(_STATISTIC.search(formula) or (rows and rows <= totals))
+
+    values = [p for p, c in cells.items() if _is_value(c) or DATE.match(c)]
+    return bool(values) and all(summarises(formulas.get(p, "")) for p in values)
+
+
+def _rows(numbers: list[int]) -> str:
+    if len(numbers) == 1:
+        return f"row {numbers[0]} was"
+    more = f" and {len(numbers) - 5:,} more" * (len(numbers) > 5)
+    return f"rows {', '.join(map(str, numbers[:5]))}{more} were"

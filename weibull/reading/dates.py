@@ -1,0 +1,44 @@
+"""Read dates, without guessing whether the day or the month comes first."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+DATE = re.compile(
+    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]+(\d\d?|[A-Za-z]{3,9})[-/. ]+(\d\d){1,2}"
+    r"|[A-Za-z]{3,9} \d\d?,? \d{4})($|[ T]\d)"
+)
+_DAYS = (
+    "ISO|%Y-%m-%d|%Y/%m/%d|%Y.%m.%d|%d.%m.%Y|%d. %m. %Y|%d/%m/%Y|%m/%d/%Y|%d-%m-%Y|"
+    "%m-%d-%Y|%d %b %Y|%d %B %Y|%d-%b-%Y|%d-%b-%y|%b %d, %Y|%B %d, %Y"
+)
+_HOURS = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p")
+
+
+def to_days(cell: str, form: str = "ISO") -> float | None:
+    """The days since 1970, if the cell is a date of this form."""
+    for hour in _HOURS if form != "ISO" else [""]:
+        with suppress(ValueError, OverflowError):
+            if form == "ISO":
+                moment = datetime.fromisoformat(cell)
+            else:
+                moment = datetime.strptime(cell, form + hour)
+            moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+            return (moment - datetime(1970, 1, 1, tzinfo=UTC)) / timedelta(days=1)
+    return None
+
+
+def readings(cells: list[str]) -> list[dict[str, float]]:
+    """The different ways to read the most cells, from the first on, in one form."""
+    best: list[dict[str, float]] = [{}]
+    for form in _DAYS.split("|"):
+        days = {}
+        for cell in cells:
+            if not DATE.match(cell) or (day := to_days(cell, form)) is None:
+                break
+            days[cell] = day
+        if len(days) > len(best[0]):
+            best = [days]
+        elif len(days) == len(best[0]) and days not in best:
+            best.append(days)
+    return best

@@ -1,0 +1,178 @@
+"""Find what a reading leaves unexplained: unused columns, and rows that are totals.
+
+No list of headings can be complete. So every unused column is doubted, unless it is
+plainly harmless; a heading or content that hints at a part only makes that an error.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._checks import Floats
+from ..errors import DataError
+from .columns import SUMMARY, Column, Names
+from .headings import CALENDAR, UNITS, bare_words, date_role, is_id, tally, words
+from .layout import Chosen
+from .numbers import is_number
+from .statuses import WORDS, hints_at_status, spells_out_status
+
+_AMOUNT = re.compile(r"\d+([.,]\d+)? ?[^\W\d]+")  # such as 250 h
+_CODE = re.compile(r"(?=.*\d)(?=.*[^\W\d])\S+( \S+)?|(\w+[ -])?[A-Za-z]")  # P7, Pump A
+
+
+def check_unused(unused: list[Column], chosen: Chosen, names: Names) -> None:
+    """Refuse to pass over a column that looks like a part that is still open."""
+    for column in unused:
+        for part in _hints(column, chosen):
+            if names[part] is None and not _is_played(part, chosen):
+                raise DataError(f"{column} {_advice(column, part)}")
+
+
+def doubts_about(unused: list[Column], chosen: Chosen, names: Names) -> Iterator[str]:
+    """Yield a warning's text for each reason to doubt data that have been read."""
+    dates = [column for column in unused if column.has_dates]
+    doubted = [c for c in unused if not _is_harmless(c, chosen, names, len(dates))]
+    if doubted:
+        shown = "; ".join(f"{column} ({column.sample})" for column in doubted[:8])
+        more = f"; and {len(doubted) - 8:,} more" * (len(doubted) > 8)
+        read = ", ".join(f"{column.name} as {part}" for part, column in chosen.items())
+        yield (
+            f"not used: {shown}{more}. The data were read with {read}. If an unused "
+            "column holds the real time, a status, a count or an entry age, name it "
+            "with time=, status=, count= or entry="
+            + "; if the lives run between dates, use start= and end="
+            * (len(dates) > 1)
+            + ". If it gives each row's unit of time, convert the rows to one. If it "
+            "only describes the units, list it in extra=; unlike units are pooled "
+            "until you choose rows with data[data.columns[heading] == value]"
+        )
+    entry, count, time = map(chosen.get, ("entry", "count", "time"))
+    if entry and names["entry"] is None and entry.is_flags and any(entry.wholes):
+        yield (
+            f"{entry} was read as entry ages, but holds only 0 and 1; name the column "
+            "of ages with entry=, and list a yes-or-no column in extra="
+        )
+    if time and is_number(time.heading) and time.heading != str(time.place - 1):
+        yield f"the heading of {time} may be a lost first row; give the frame a header"
+    # Tables of fatigue give the stress S, and the life N.
+    guessed = time and not names["time"] and (time.role is None or time.heading == "S")
+    if guessed and count and not names["count"] and bare_words(count.heading) == ["n"]:
+        yield (
+            f"{time} was read as the time, and {count} as the count; name the column "
+            "that holds the lives with time="
+        )
+
+
+def doubted_totals(columns: list[Column], time: Column, ages: Floats) -> Iterator[str]:
+    """Point at a row whose label or value is that of a total."""
+    above = np.cumsum(ages) - ages
+    rows = np.arange(ages.size)
+    is_sum = np.isclose(ages, above, rtol=1e-9, atol=0) & (ages > 0)
+    suspects = set(np.flatnonzero(is_sum & (rows >= max(3, ages.size - 5))).tolist())
+    for column in columns:
+        labels = {cell for cell in column.distinct if SUMMARY.match(cell)}
+        marked = [i for i, cell in enumerate(column.cells) if cell in labels]
+        for index in marked:
+            if index > 1 and is_sum[index]:
+                raise column.error(index, "marks a summary, not a unit; delete the row")
+        suspects.update(marked)
+    if suspects:
+        problem = "may be a total or an average, but was read as a unit"
+        yield str(
+            time.error(min(suspects), f"{problem}; if it is not one, delete the row")
+        )
+
+
+def _is_played(part: str, chosen: Chosen) -> bool:
+    return part in chosen or (part != "entry" and "failures" in chosen)
+
+
+def _hints(column: Column, chosen: Chosen) -> Iterator[str]:
+    """The parts that a column's heading or content hints at."""
+    heading, timed = bare_words(column.heading), "time" in chosen
+    other_age = column.role in ("time", "time?") and (
+        "at" in heading or "when" in heading or heading[-1:] == ["in"]
+    )
+    if other_age or column.role == "entry?" or (timed and column.role == "lower"):
+        # Dates and names are not ages, but "250 h" is.
+        if column.has_numbers or any(map(_AMOUNT.fullmatch, column.distinct)):
+            yield "entry"
+    elif column.role == "entry" and column.filled and not column.has_dates:
+        yield "entry"
+    if timed and hints_at_status(column):
+        yield "status"
+    tallied = tally(column.heading) == "failures" and "status" not in chosen
+    may_count = (column.role == "count?" or tallied) and column.is_whole
+    if column.role == "count" or (may_count and not column.numbers_the_rows):
+        yield "count"
+
+
+def _advice(column: Column, part: str) -> str:
+    """Say what each argument would mean, and spell out only one that cannot mislead."""
+    otherwise = "; if it only describes the units, list it in extra="
+    if part == "status":
+        known = spells_out_status(column) or column.has_dates
+        advice = f"may hold whether each unit failed; if so, pass status={column.name}"
+        return advice + otherwise * (not known)
+    if part == "count":
+        if tally(column.heading) not in (None, "failures"):
+            return (
+                f"may count survivors; if so, use failures= and survivors={otherwise}"
+            )
+        return f"may hold counts; if it counts each row's units, pass count={otherwise}"
+    if column.is_flags and any(column.wholes) and column.role == "entry":
+        return (
+            "holds only 0 and 1, so it may say whether a unit entered late, and not "
+            f"when; name the column of entry ages with entry={otherwise}"
+        )
+    if "inspected" in words(column.heading) and column.role == "lower":
+        return f"may hold lower bounds; if so, use lower= and upper={otherwise}"
+    return (
+        "may hold entry ages or lower bounds. If each unit was watched only from this "
+        "age, name it with entry=; if each failed between this age and a later one, "
+        f"use lower= and upper={otherwise}"
+    )
+
+
+def _is_harmless(column: Column, chosen: Chosen, names: Names, dates: int) -> bool:
+    if not column.filled:
+        return True
+    if spells_out_status(column):  # even status=False cannot make its survivors fail
+        return False
+    if any(names[part] is False for part in _hints(column, chosen)):
+        return True
+    if column.has_dates:  # a second date, or a gap, could give the life or the status
+        unsure = "time" in chosen and chosen["time"].role != "time"
+        alone = dates == 1 and "start" not in chosen and column.is_full
+        return alone and not (unsure and date_role(column.heading))
+    if len(column.distinct) == 1 and len(column.cells) > 1:
+        # It sets no rows apart, but could still be every row's status or count.
+        parts = ["status", "count"] if column.has_numbers else ["status"]
+        settled = all(_is_played(part, chosen) for part in parts)
+        is_unit = column.cells[0].casefold() in UNITS and len(column.cells[0]) > 1
+        return is_unit or (settled and column.role not in ("entry", "entry?"))
+    return _holds_ids(column)
+
+
+def _holds_ids(column: Column) -> bool:
+    cells, headed = column.cells, is_id(column.heading)
+    if len(column.distinct) < len(cells) or not column.is_full:
+        return False
+    if column.is_whole:
+        # A short run such as 1, 2, 3 could be counts, unless it leads the row.
+        first, long = column.wholes[0], len(cells) >= 10
+        run = [*range(first, first + len(cells))] == column.wholes
+        run |= long and max(column.wholes) - min(column.wholes) == len(cells) - 1
+        measured = {*words(column.heading)} & (
+            UNITS | CALENDAR
+        ) or column.role == "time"
+        placed = long or (column.place == 1 and len(cells) > 1)
+        return headed or (run and placed and not measured and "(" not in column.heading)
+    coded = [_CODE.fullmatch(c[:60]) and not _AMOUNT.fullmatch(c) for c in cells]
+    if all(coded) or not headed:
+        return all(coded) and not UNITS.issuperset(cells)
+    # Under such a heading any names will do, if none is the odd one out.
+    worded = {cell.casefold() for cell in cells} & (UNITS | CALENDAR | WORDS.keys())
+    numbered = {bool(re.search(r"\d", cell)) for cell in cells}
+    return numbered == {True} or not (worded or any(coded) or True in numbered)
