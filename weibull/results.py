@@ -204,7 +204,7 @@ def peak_of(fit: Fit) -> Peak:
 
 def covariance_at(peak: Peak) -> Floats:
     """The covariance of θ for a single sample, or a refusal if it has none."""
-    (covariance,) = peak.covariance()
+    (covariance,) = peak.covariance
     if not np.isfinite(covariance).all():
         raise NoEstimateError(
             "the likelihood is too flat at its peak to give standard errors; use "

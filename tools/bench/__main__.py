@@ -13,16 +13,19 @@ from pathlib import Path
 from weibull import FitWarning, table
 
 from . import cases
-from .measure import Row
+from .measure import SCALES, Row
 from .peers import PEERS, peers
 
 CASES = {
     "one": cases.one_fit,
     "large": cases.one_large_fit,
     "many": cases.many_fits,
+    "growth": cases.growth,
     "three": cases.three_parameters,
     "methods": cases.other_methods,
     "censored": cases.censored_fit,
+    "inspected": cases.inspected_fit,
+    "resampling": cases.censored_resampling,
     "goodness": cases.goodness_test,
     "import": cases.importing,
     "peers": peers,
@@ -49,19 +52,22 @@ def main() -> int:
     if unknown := set(names) - set(CASES):
         parser.error(f"unknown case {unknown.pop()!r}; choose from {', '.join(CASES)}")
     warnings.simplefilter("ignore", FitWarning)
+    warnings.filterwarnings("ignore", category=RuntimeWarning, module="scipy")
     rows: list[Row] = []
     for name in names:
         print(f"timing {name}", file=sys.stderr)
         rows += CASES[name]()
     report = table(
-        ["Work", "Measured", "Target", "Verdict", "Answers"],
-        [(*row[:3], _VERDICTS[row.met], row.answers) for row in rows],
+        ["Work", "Measured", "Target", "Verdict", "Scale", "Answers"],
+        [(*row[:3], _VERDICTS[row.met], row.scale, row.answers) for row in rows],
     )
     print(report._repr_markdown_())
     print(
         "\nA speed-up is SciPy's processor time (or the named library's) over ours, "
         "which is in brackets. Each time is the best of several, taken in turn, on one "
-        f"thread. SciPy's loops are timed on {cases.LOOP} samples and scaled up. "
+        f"thread. Each case is run at scales from {SCALES[0]} to {SCALES[-1]:,}, and "
+        "the least favourable is shown. "
+        f"SciPy's loops are timed on {cases.LOOP} samples and scaled up. "
         "Answers are compared with the rival's, except that those for 1,000 samples "
         f"are compared with single fits.\n\nMachine: {machine()}."
     )

@@ -2,7 +2,8 @@
 
 import subprocess
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ import weibull as wb
 from weibull._checks import Floats
 from weibull.estimators import ESTIMATORS
 
-from .measure import Row, agree, best_times, extra_memory, faster
+from .measure import Row, agree, best_times, extra_memory, faster, least_favourable
 
 # A loop's time is proportional to its length, so SciPy runs only this many rows.
 LOOP = 50
@@ -22,8 +23,8 @@ _DECILES = {"probabilities": np.arange(1, 10) / 10, "weights": "optimal"}
 
 
 def draw(*size: int, location: float = 0) -> Floats:
-    """Lifetimes of shape 2 and scale 100, the same in every run."""
-    return location + 100 * np.random.default_rng(0).weibull(2, size)
+    """Lifetimes of shape 2 and scale 1, the same in every run."""
+    return location + np.random.default_rng(0).weibull(2, size)
 
 
 def our_fit(data: Any) -> tuple[float, float]:
@@ -36,48 +37,57 @@ def scipy_fit(data: Any) -> tuple[float, float]:
     return shape, scale
 
 
-def one_fit() -> Iterator[Row]:
-    sample = draw(100)
+@least_favourable
+def one_fit(scale: float) -> Iterator[Row]:
+    sample = scale * draw(100)
     times = best_times(lambda: our_fit(sample), lambda: scipy_fit(sample), rounds=15)
     check = agree(our_fit(sample), scipy_fit(sample))
-    yield faster("One fit, n = 100", times[0], times[1], 25, check)
+    yield faster("One fit, n = 100", times[0], times[1], 30, check)
 
 
-def one_large_fit() -> Iterator[Row]:
-    sample, larger = draw(10**6), draw(10**7)
+@least_favourable
+def one_large_fit(scale: float) -> Iterator[Row]:
+    sample = scale * draw(10**6)
     ours, theirs = best_times(
         lambda: our_fit(sample), lambda: scipy_fit(sample), rounds=3
     )
     check = agree(our_fit(sample), scipy_fit(sample))
     yield faster("One fit, n = 1,000,000", ours, theirs, 30, check)
-    share = extra_memory(lambda: our_fit(sample)) / sample.nbytes
-    yield Row("Its extra memory", f"{share:.1f}× the input", "under 8×", share < 8)
-    # Many rounds, because the system's cost of handing out fresh memory varies widely.
-    ours, longer = best_times(
-        lambda: our_fit(sample), lambda: our_fit(larger), rounds=12
-    )
-    growth = longer / ours
-    work = "Its time at n = 10,000,000"
-    yield Row(work, f"{growth:.1f}× as long", "linear: under 15×", growth < 15)
 
 
-def many_fits() -> Iterator[Row]:
-    samples, more = draw(10_000, 100), draw(100_000, 100)
+@least_favourable
+def many_fits(scale: float) -> Iterator[Row]:
+    samples = scale * draw(10_000, 100)
     loop = partial(np.apply_along_axis, scipy_fit, 1, samples[:LOOP])
     ours, theirs = best_times(lambda: wb.fit_many(samples), loop)
     fits = wb.fit_many(samples)
     check = agree(np.column_stack([fits.shape, fits.scale])[:LOOP], loop())
     yield faster("10,000 samples of 100", ours, theirs * 10_000 / LOOP, 1000, check)
+
+
+def growth() -> Iterator[Row]:
+    """How our own time and memory grow. The scale has no bearing on that."""
+    sample, larger = draw(10**6), draw(10**7)
+    share = extra_memory(lambda: our_fit(sample)) / sample.nbytes
+    work = "Extra memory of one fit, n = 1,000,000"
+    yield Row(work, f"{share:.1f}× the input", "under 8×", share < 8)
+    # Many rounds, because the system's cost of handing out fresh memory varies widely.
+    ours, longer = best_times(
+        lambda: our_fit(sample), lambda: our_fit(larger), rounds=12
+    )
+    ratio, work = longer / ours, "Its time at n = 10,000,000"
+    yield Row(work, f"{ratio:.1f}× as long", "linear: under 15×", ratio < 15)
     small, large = (
         extra_memory(partial(wb.fit_many, rows)) - 3 * rows[:, 0].nbytes
-        for rows in (samples, more)
+        for rows in (draw(10_000, 100), draw(100_000, 100))
     )
-    work = "Memory beyond the results, at ten times the rows"
+    work = "Memory beyond the results, from 10,000 samples to 100,000"
     yield Row(work, f"{large / small:.2f}×", "level: under 1.1×", large < 1.1 * small)
 
 
-def three_parameters() -> Iterator[Row]:
-    sample = draw(100, location=50)
+@least_favourable
+def three_parameters(scale: float) -> Iterator[Row]:
+    sample = scale * draw(100, location=0.5)
     ours, theirs = best_times(
         lambda: wb.fit(sample, "weibull3"), lambda: stats.weibull_min.fit(sample)
     )
@@ -86,13 +96,14 @@ def three_parameters() -> Iterator[Row]:
     yield faster("Three parameters, n = 100", ours, theirs, 1, check)
 
 
-def other_methods() -> Iterator[Row]:
+@least_favourable
+def other_methods(scale: float) -> Iterator[Row]:
     """SciPy lacks these methods, so their answers are checked against `fit`."""
-    plain, shifted = draw(1000, 50), draw(1000, 50, location=50)
+    plain, shifted = scale * draw(1000, 50), scale * draw(1000, 50, location=0.5)
     rivals = {
         "weibull": (plain, scipy_fit),
         "weibull3": (shifted, stats.weibull_min.fit),
-        "inverse": (1e4 / plain, partial(stats.invweibull.fit, floc=0)),
+        "inverse": (scale**2 / plain, partial(stats.invweibull.fit, floc=0)),
     }
     for model, methods in ESTIMATORS.items():
         samples, rival = rivals[model]
@@ -118,10 +129,11 @@ def _shape(sample: Floats, model: str, method: str, options: dict[str, Any]) -> 
         return np.nan
 
 
-def censored_fit() -> Iterator[Row]:
-    sample = draw(100)
-    failures = sample[sample < 100]
-    right = np.full(sample.size - failures.size, 100.0)
+@least_favourable
+def censored_fit(scale: float) -> Iterator[Row]:
+    sample = scale * draw(100)
+    failures = sample[sample < scale]
+    right = np.full(sample.size - failures.size, scale)
     data = wb.LifeData(failures, right=right)
     twin = stats.CensoredData(failures, right=right)
     times = best_times(lambda: our_fit(data), lambda: scipy_fit(twin), rounds=15)
@@ -129,8 +141,81 @@ def censored_fit() -> Iterator[Row]:
     yield faster("One right-censored fit, n = 100", times[0], times[1], 100, check)
 
 
-def goodness_test() -> Iterator[Row]:
-    sample = draw(50)
+def inspected(scale: float) -> wb.LifeData:
+    """A hundred units, each inspected every quarter of the scale until it fails."""
+    lower = np.floor(4 * draw(100))
+    return wb.LifeData.from_bounds(lower * scale / 4, (lower + 1) * scale / 4)
+
+
+@least_favourable
+def inspected_fit(scale: float) -> Iterator[Row]:
+    data = inspected(scale)
+    twin = stats.CensoredData(left=data.left, interval=data.intervals)
+    fit = wb.fit(data)
+    questions = {"shape": None, "life": 0.1, "reliability": scale / 2}
+    ours, theirs, *bounds = best_times(
+        lambda: our_fit(data),
+        lambda: scipy_fit(twin),
+        *(
+            partial(wb.interval, fit, quantity, at=at, method="likelihood")
+            for quantity, at in questions.items()
+        ),
+        rounds=10,
+    )
+    work, answer = "One interval-censored fit, n = 100", scipy_fit(twin)
+    if answer == (1, 1):  # SciPy gave up at its starting guess: there is no fit to time
+        yield Row(work, "SciPy finds no fit", "", None, merit=np.inf)
+    else:
+        yield faster(work, ours, theirs, 50, agree(our_fit(data), answer))
+    fits = max(bounds) / ours
+    measured = f"{fits:.1f} fits ({max(bounds) * 1e3:.3g} ms)"
+    work = "Its slowest likelihood-ratio interval"
+    yield Row(work, measured, "10 fits at most", fits <= 10, merit=-fits)
+
+
+@least_favourable
+def censored_resampling(scale: float) -> Iterator[Row]:
+    """The slowest bootstrap and fit test of a censored fit, at default replicates."""
+    lives, stops = scale * draw(2, 100)
+    failed = lives <= stops
+    ages = np.minimum(lives, stops)
+    entry = ages * np.random.default_rng(1).uniform(0, 0.5, ages.size)
+    samples = {
+        "right-censored": wb.LifeData.from_events(ages, failed),
+        "inspected": inspected(scale),
+        "late entry": wb.LifeData.from_events(ages, failed, entry=entry),
+    }
+    fits = {
+        f"{kind}, {model}": wb.fit(data, model)
+        for kind, data in samples.items()
+        for model in ("weibull", "inverse")
+    }
+    fits["least squares"] = wb.fit(samples["right-censored"], method="least-squares")
+    jobs: dict[str, Callable[[wb.Fit], object]] = {
+        "bootstrap": partial(wb.interval, quantity="shape", method="bootstrap"),
+        "fit test": wb.goodness_of_fit,
+    }
+    for name, job in jobs.items():
+        spent = {}
+        for kind, fit in fits.items():
+            began = time.process_time()
+            try:
+                job(fit)
+            except ValueError:  # the method does not apply to such data
+                continue
+            spent[kind] = time.process_time() - began
+        kind = max(spent, key=spent.__getitem__)
+        work, seconds = f"The slowest {name} of a censored fit, n = 100", spent[kind]
+        measured, ran = (
+            f"{seconds:.1f} s ({kind})",
+            f"{len(spent)} of {len(fits)} apply",
+        )
+        yield Row(work, measured, "under 10 s", seconds < 10, ran, -seconds)
+
+
+@least_favourable
+def goodness_test(scale: float) -> Iterator[Row]:
+    sample = scale * draw(50)
 
     def ours() -> Any:
         return wb.goodness_of_fit(wb.fit(sample), "ad", replicates=999, rng=0)

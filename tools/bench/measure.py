@@ -3,7 +3,7 @@
 import math
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +11,42 @@ from numpy.typing import ArrayLike
 
 Work = Callable[[], object]
 
+# A general optimiser's time depends on the units of the data.
+SCALES = (1, 10, 100, 1_000, 10_000, 100_000)
+
 _SHORTEST = 0.05  # seconds that one timing must last, to outweigh the clock's tick
 
 
 class Row(NamedTuple):
-    """One line of the report. `met` is None where there is no target."""
+    """One line of the report. `met` is None where there is no target.
+
+    `merit` ranks the same line at different scales: higher is more favourable to us,
+    and it is infinite where the rival fails.
+    """
 
     work: str
     measured: str
     target: str
     met: bool | None
     answers: str = ""
+    merit: float = 0
+    scale: str = ""
+
+
+def least_favourable(
+    case: Callable[[float], Iterator[Row]],
+) -> Callable[[], Iterator[Row]]:
+    """Run a case at every scale, and keep the worst of each of its lines."""
+
+    def run() -> Iterator[Row]:
+        for rows in zip(*map(case, SCALES), strict=True):
+            worst = min(rows, key=lambda row: (row.met is not False, row.merit))
+            scale = f"{SCALES[rows.index(worst)]:,}"
+            if failures := sum(row.merit == math.inf for row in rows):
+                scale += f" (the rival finds no fit at {failures} of {len(rows)})"
+            yield worst._replace(scale=scale)
+
+    return run
 
 
 def best_times(*works: Work, rounds: int = 5) -> list[float]:
@@ -59,8 +84,9 @@ def faster(
     ratio, (right, answers) = theirs / ours, check
     measured = f"{ratio:,.{0 if ratio >= 10 else 1}f}× ({ours * 1e3:.3g} ms)"
     if target is None:
-        return Row(work, measured, "", None, answers)
-    return Row(work, measured, f"{target:,}×", bool(right and ratio >= target), answers)
+        return Row(work, measured, "", None, answers, ratio)
+    met = bool(right and ratio >= target)
+    return Row(work, measured, f"{target:,}×", met, answers, ratio)
 
 
 def agree(ours: ArrayLike, theirs: ArrayLike, within: float = 1e-3) -> tuple[bool, str]:

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from weibull._checks import Floats
 
 from .cases import draw, our_fit
-from .measure import Row, agree, best_times, faster
+from .measure import Row, agree, best_times, faster, least_favourable
 
 
 def _surpyval(sample: Floats) -> tuple[float, float]:
@@ -31,13 +31,14 @@ def _reliability(sample: Floats) -> tuple[float, float]:
 PEERS = {"surpyval": _surpyval, "lifelines": _lifelines, "reliability": _reliability}
 
 
-def peers() -> Iterator[Row]:
+@least_favourable
+def peers(scale: float) -> Iterator[Row]:
     for name, rival in PEERS.items():
         if find_spec(name) is None:
             yield Row(f"One fit, beside {name}", "not installed", "", None)
             continue
         for n in (100, 10_000):
-            sample = draw(n)
+            sample = scale * draw(n)
             check = agree(our_fit(sample), rival(sample))
             ours, theirs = best_times(
                 partial(our_fit, sample), partial(rival, sample), rounds=3

@@ -12,7 +12,7 @@ from ..likelihood.best_scale import BestScale, log_exposure
 from ..likelihood.existence import SCALE_ZERO, out_of_range, why_no_maximum
 from ..likelihood.newton import maximise
 from ..likelihood.shape_equation import solve_shape
-from ..likelihood.shape_scan import best_shape, has_one_peak
+from ..likelihood.shape_scan import best_shape
 from .estimates import (
     Estimates,
     has_zero,
@@ -96,7 +96,7 @@ def _right_censored(batch: Batch, shape: float | None) -> Estimates:
 
 def _climb(likelihood: Likelihood, possible: Flags) -> Estimates:
     alone = possible.size == 1
-    if has_one_peak(likelihood) or not alone:
+    if likelihood.has_one_peak or not alone:
         guess = np.where(possible, _rough_shape(likelihood.batch), np.nan)
         start = BestScale(likelihood, guess).rough()
         theta, _, converged = maximise(likelihood, start, np.eye(2))

@@ -21,6 +21,9 @@ class Batch:
     exact, ended, lasted : array of bool
         Whether the failure was timed, whether there was one, and whether the unit is
         known to have outlived its entry.
+    reached, failed_by : array
+        In each sample, the greatest age that a unit was seen to reach, and the least
+        by which one had failed.
     """
 
     def __init__(
@@ -34,21 +37,13 @@ class Batch:
         self.exact = self.lower == self.upper
         self.ended = self.upper < np.inf
         self.lasted = self.lower > self.entry
+        self.reached = (self.lower * self.lasted).max(axis=-1)
+        self.failed_by = self.upper.min(axis=-1)
 
     @classmethod
     def of(cls, data: LifeData) -> Self:
         """A batch of one sample, whose rows keep their order."""
         return cls(data.lower, data.upper, data.count, data.entry)
-
-    @property
-    def reached(self) -> Floats:
-        """The greatest age that a unit was seen to reach, in each sample."""
-        return np.asarray((self.lower * self.lasted).max(axis=-1))
-
-    @property
-    def failed_by(self) -> Floats:
-        """The least age by which a unit had failed, in each sample."""
-        return np.asarray(self.upper.min(axis=-1))
 
     @property
     def all_timed(self) -> bool:

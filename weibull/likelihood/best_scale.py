@@ -38,7 +38,7 @@ class BestScale:
         passed, within = likelihood.passed, likelihood.within
         self._passed = log_exposure(log_u[:, passed], units[:, passed], 1.0)
         self._log_u, self._units = log_u[:, within], units[:, within]
-        self._timed = units[:, likelihood.exact].sum(axis=-1)
+        self._timed = likelihood.timed
         self._failures = self._timed + np.maximum(self._units, 0).sum(axis=-1)
 
     @np.errstate(all="ignore")

@@ -24,7 +24,7 @@ from .._checks import Floats, Numbers
 from .._roots import Rows
 from ..data import LifeData
 from ..distributions import InverseWeibull, Weibull
-from ..distributions.special import log_exponential_cdf, log_ratio, times_exp
+from ..distributions.special import log_ratio, times_exp
 from .batch import Batch, measured_from
 
 # Stands for an infinite width, which would turn 0 × width into NaN.
@@ -62,6 +62,8 @@ class Likelihood:
         How many units have each term.
     passed, within, exact : slice
         Where the terms of each kind lie.
+    timed : array
+        The number of exact failures in each sample.
 
     Examples
     --------
@@ -96,12 +98,15 @@ class Likelihood:
                 (never, entry, -count * (entry > 0)),
                 (never, upper, count * batch.exact),
             ]
-        for fallback in other, 1.0:
+        for fallback in other, 1.0:  # data with no maximum still have a likelihood
             usable = (reference > 0) & (reference < np.inf)
             reference = np.where(usable, reference, fallback)
         self.reference = reference
 
-        every, n = np.concatenate(spans, axis=-1), count.shape[-1]
+        every = np.array(
+            [np.concatenate(part, -1) for part in zip(*spans, strict=True)]
+        )
+        n = count.shape[-1]
         (used,) = every[2].any(axis=0).nonzero()
         start, end, self.units = every.take(used, axis=-1)
         first, last = used.searchsorted([n, (len(spans) - 1) * n])
@@ -111,12 +116,23 @@ class Likelihood:
         # 1 allows, and then its age does not matter.
         real = (self.units != 0) & (end > 0)
         end = np.where(real, end, reference[:, None])
-        self._top = self.sign * log_ratio(end, reference[:, None])
-        self._width = np.fmin(abs(log_ratio(end, start * real)), _ENDLESS)
+        bases = np.array([reference[:, None] + 0 * end, start * real])
+        top, width = log_ratio(end, bases)
+        self._top, self._width = self.sign * top, np.fmin(abs(width), _ENDLESS)
         self._log_ages = np.log(end[:, self.exact])
+        self.timed = self.units[:, self.exact].sum(axis=-1)
         self._rows = used % n
         x = np.ones((1, used.size)) if covariates is None else covariates[self._rows].T
         self._design = -self.sign * x
+
+    @property
+    def has_one_peak(self) -> bool:
+        """Whether any peak of ℓ is sure to be the only one.
+
+        With exact failures and survivors alone, the Weibull's ℓ is concave even after
+        late entry, if c − ln β takes the place of c.
+        """
+        return not self.batch.entry.any() or (self.sign > 0 and self.batch.all_timed)
 
     def parameters(self, shape: Numbers, scale: Numbers) -> Floats:
         """The θ of a shape and a scale, where there are no covariates."""
@@ -142,7 +158,10 @@ class Likelihood:
         return Constraint(np.column_stack([logs, -np.ones(logs.size)]), value)
 
     def log_hazards(self, theta: Floats, samples: Rows | None = None) -> Floats:
-        """ln u for each term. `samples` picks those that the rows of θ belong to."""
+        """Each term's ln u. `samples` picks those that the rows of θ belong to.
+
+        A span of width w in ln t has u = e^±z (1 − e^−βw), with z taken at its end.
+        """
         shape = theta[:, :1]
         top, width = _pick(self._top, samples), _pick(self._width, samples)
         at_end = shape * top + theta[:, 1:] @ self._design
@@ -151,60 +170,63 @@ class Likelihood:
     @np.errstate(all="ignore")
     def value(self, theta: Floats) -> Floats:
         """ℓ, with densities on the scale of time."""
-        terms = self._terms(theta, self.log_hazards(theta), None)
-        return np.asarray(np.vecdot(terms, self.units))
+        value, _, _ = self._terms(theta, self.log_hazards(theta))
+        return np.asarray(np.vecdot(value, self.units))
 
     @np.errstate(all="ignore")
     def derivatives(
         self, theta: Floats, samples: Rows | None = None
     ) -> tuple[Floats, Floats, Floats]:
         """ℓ, its gradient and its Hessian, by the chain rule through ln u."""
-        units, log_u = _pick(self.units, samples), self.log_hazards(theta, samples)
-        terms = self._terms(theta, log_u, samples)
-        first, second = self._term_slopes(terms, log_u)
+        log_u, units = self.log_hazards(theta, samples), _pick(self.units, samples)
         slopes, bend = self._hazard_slopes(theta, samples)
-        first *= units
+        value, first, second = self._terms(theta, log_u, samples)
+        first = first * units
         gradient = np.vecdot(slopes, first[:, None])
         hessian = (slopes * (second * units)[:, None]) @ slopes.mT
         # Each exact failure also has ln β.
-        from_shape = units[:, self.exact].sum(axis=-1) / theta[:, 0]
+        from_shape = _pick(self.timed, samples) / theta[:, 0]
         gradient[:, 0] += from_shape
         hessian[:, 0, 0] += np.vecdot(first, bend) - from_shape / theta[:, 0]
-        return np.vecdot(terms, units), gradient, hessian
+        return np.vecdot(value, units), gradient, hessian
 
     @np.errstate(all="ignore")
     def by_row(self, theta: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood and the score of one unit in each row of the data."""
-        log_u = self.log_hazards(theta)
-        terms = self._terms(theta, log_u, None)
-        first, _ = self._term_slopes(terms, log_u)
-        scores = self._hazard_slopes(theta, None)[0] * first[:, None]
+        value, first, _ = self._terms(theta, self.log_hazards(theta))
+        scores = self._hazard_slopes(theta)[0] * first[:, None]
         scores[:, 0, self.exact] += 1 / theta[:, :1]
-        parts = np.hstack([terms[:, None], scores]) * np.sign(self.units)[:, None]
+        parts = np.hstack([value[:, None], scores]) * np.sign(self.units)[:, None]
         sums = np.zeros((self.batch.count.shape[-1], *parts.T.shape[1:]))
         np.add.at(sums, self._rows, parts.T)
         return sums.T[:, 0], sums.T[:, 1:].mT
 
-    def _terms(self, theta: Floats, log_u: Floats, samples: Rows | None) -> Floats:
-        """The three formulas at the top of this file."""
-        passed = -np.exp(log_u[:, self.passed])
-        within = log_exponential_cdf(log_u[:, self.within])
-        rate = np.log(theta[:, :1]) - _pick(self._log_ages, samples)
-        return np.concatenate([passed, within, log_u[:, self.exact] + rate], axis=-1)
+    def _terms(
+        self, theta: Floats, log_u: Floats, samples: Rows | None = None
+    ) -> Floats:
+        """Stack the three formulas at the top of this file, and their derivatives."""
+        terms = np.empty((3, *log_u.shape))
+        terms[..., self.passed] = -np.exp(log_u[:, self.passed])
 
-    def _term_slopes(self, terms: Floats, log_u: Floats) -> tuple[Floats, Floats]:
-        """The first and second derivatives of each term in its ln u."""
-        first, second = terms.copy(), terms.copy()  # −u is its own derivative
-        u = np.exp(np.minimum(np.maximum(log_u[:, self.within], -700), 700))
-        pull = u / np.expm1(u)
-        first[:, self.within], second[:, self.within] = pull, pull * (1 - u - pull)
-        first[:, self.exact], second[:, self.exact] = 1, 0
-        return first, second
+        # Where u would underflow, ln(1 − e^−u) is ln u itself.
+        logs = np.minimum(log_u[:, self.within], 700)
+        safe = np.maximum(logs, -700)
+        u = np.exp(safe)
+        odds = 1 / np.expm1(u)
+        pull = u * odds
+        value = logs - safe - np.log1p(odds)
+        terms[..., self.within] = value, pull, pull * (1 - u - pull)
+
+        if self._log_ages.size:
+            rate = np.log(theta[:, :1]) - _pick(self._log_ages, samples)
+            terms[0, :, self.exact] = log_u[:, self.exact] + rate
+            terms[1, :, self.exact], terms[2, :, self.exact] = 1, 0
+        return terms
 
     def _hazard_slopes(
-        self, theta: Floats, samples: Rows | None
+        self, theta: Floats, samples: Rows | None = None
     ) -> tuple[Floats, Floats]:
-        """The gradient of each ln u, and its one second derivative, which is in β."""
+        """The gradient of each ln u, and its only second derivative, which is in β."""
         width = _pick(self._width, samples)
         extra = width / np.expm1(theta[:, :1] * width)
         slopes = np.empty((*theta.shape, width.shape[-1]))

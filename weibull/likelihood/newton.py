@@ -11,7 +11,7 @@ _MOST_STEPS = 200
 _FIRST_REACH = 4.0
 _LAST_STEP = 1e-7  # the error is squared at each step, so this one leaves none
 _FLAT = 1e-9  # a curvature so far below the greatest may be mere rounding
-_ROUNDING = 1e-13
+_ROUNDING = 1e-13  # a step too short to change anything
 
 
 class Summit(NamedTuple):
@@ -52,38 +52,37 @@ def maximise(
         step, size, bends = _newton_step(gradient, hessian, basis)
         # Go no further than has proved safe, and keep β positive.
         excess = np.maximum(size / reach, step[:, 0] / theta[:, 0] / -0.9)
-        damping = np.maximum(excess, 1)
-        trial, taken = theta + step / damping[:, None], size / damping
+        damping = np.maximum(excess, 1.0)
+        step /= damping[:, None]
+        trial, taken, gain = theta + step, size / damping, np.vecdot(gradient, step)
 
-        going = taken > _LAST_STEP * (size <= _LAST_STEP) + _ROUNDING
-        if enough:
-            going &= np.vecdot(gradient, step) > enough * damping
+        going = (size > _LAST_STEP) & (gain > enough) & (reach > _ROUNDING)
         if not (steps_left and going.all()):
             # Record every climb, and carry on with those that have not ended.
-            curved = bends > _FLAT * bends[:, -1:]
-            peak = (size <= _LAST_STEP) & curved.all(axis=-1) & np.isfinite(value)
-            summit.theta[climbing] = np.where(peak[:, None], trial, theta)
-            summit.loglik[climbing], summit.converged[climbing] = value, peak
+            curved = (bends > _FLAT * bends[:, -1:]).all(axis=-1)
+            close = (size <= _LAST_STEP) | (gain <= enough)
+            peak = close & curved & (damping == 1) & np.isfinite(value)
+            summit.theta[climbing] = np.where(close[:, None], trial, theta)
+            summit.loglik[climbing] = value + np.where(close, gain / 2, 0)
+            summit.converged[climbing] = peak
             if not (steps_left and going.any()):
                 break
+            state = climbing, free, reach, trial, taken, theta, value, gradient, hessian
             climbing, free, reach, trial, taken, theta, value, gradient, hessian = (
-                each[going]
-                for each in (
-                    *(climbing, free, reach, trial, taken),
-                    *(theta, value, gradient, hessian),
-                )
+                each[going] for each in state
             )
 
         new = likelihood.derivatives(trial, climbing)
-        # Near the peak, rounding hides the gain; a slope that still rises shows it.
-        uphill = new[0] >= value - _ROUNDING * abs(value)
+        uphill = new[0] >= value
         if uphill.all():
             theta, (value, gradient, hessian) = trial, new
-        else:
-            uphill |= (taken < 1e-4) & (abs(new[1]) <= abs(gradient)).all(axis=-1)
-            theta = np.where(uphill[:, None], trial, theta)
-            for now, then in zip((value, gradient, hessian), new, strict=True):
-                now[uphill] = then[uphill]
+            reach = np.maximum(reach, 2 * taken)
+            continue
+        # Near the peak, rounding can hide a gain; a slope that still rises shows it.
+        uphill |= (taken < 1e-3) & (np.vecdot(new[1] + gradient, trial - theta) > 0)
+        theta = np.where(uphill[:, None], trial, theta)
+        for now, then in zip((value, gradient, hessian), new, strict=True):
+            now[uphill] = then[uphill]
         reach = np.where(uphill, np.maximum(reach, 2 * taken), taken / 4)
     return summit
 
@@ -93,8 +92,7 @@ def _newton_step(
 ) -> tuple[Floats, Floats, Floats]:
     """The step to the top of the quadratic, its size, and the principal curvatures."""
     information = basis.mT @ -hessian @ basis
-    if not np.isfinite(information.sum()):
-        information = np.where(np.isfinite(information), information, 0)
+    information[~np.isfinite(information)] = 0
     bends, axes = np.linalg.eigh(information)
     axes = basis @ axes
     # Entry ages can bend ℓ upwards. Ignoring the sign keeps the step uphill.

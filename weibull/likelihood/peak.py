@@ -3,10 +3,12 @@
 import numpy as np
 
 from .._checks import Floats
+from .best_scale import BestScale
 from .model import Constraint, Likelihood
 from .newton import maximise
 
-_ENOUGH = 1e-13  # a gain in ℓ too small to move a bound
+_ENOUGH = 1e-9  # a gain in ℓ so small that its prediction is as good as the step
+_LADDER = np.exp(np.sinh(np.arange(-4, 3.5, 0.4)))  # multiples of θ to start from
 
 
 class Peak:
@@ -18,6 +20,8 @@ class Peak:
         As given.
     loglik, information : array
         ℓ and minus its Hessian, at the maximum.
+    covariance : array
+        The inverse of the information; NaN where the peak is too flat to have one.
 
     Examples
     --------
@@ -35,11 +39,7 @@ class Peak:
         self.loglik, _, hessian = likelihood.derivatives(theta)
         self.information = -hessian
         self._first = int(hold_shape)  # the first parameter that is free
-        self._covariance = self._invert()
-
-    def covariance(self) -> Floats:
-        """The inverse of the information; NaN where the peak is too flat for one."""
-        return self._covariance
+        self.covariance = self._invert()
 
     @np.errstate(all="ignore")
     def _invert(self) -> Floats:
@@ -70,13 +70,27 @@ class Peak:
             return np.asarray(theta + gap[:, None] * direction)
 
         # Start from the answer of the normal approximation, if that is of any use.
-        guess = onto_constraint(self.theta, np.vecdot(self._covariance, row[:, None]))
+        guess = onto_constraint(self.theta, np.vecdot(self.covariance, row[:, None]))
         guess = np.where(np.isfinite(guess), guess, self.theta)
         guess[:, 0] = np.maximum(guess[:, 0], self.theta[:, 0] / 10)
         start = onto_constraint(guess, shift)
         if not solved:
             start[:, 0] = value / row[:, 0]  # a tiny shape must not be lost to rounding
-        return maximise(self.likelihood, start, free, _ENOUGH)[:2]
+        theta, loglik, converged = maximise(self.likelihood, start, free, _ENOUGH)
+        if converged.all() and self.likelihood.has_one_peak:
+            return theta, loglik
+
+        # Far from the peak that start may be hopeless, and entry ages allow several
+        # peaks. So climb again, from the best of many steeper and shallower lines.
+        if solved and not self._first:
+            trials = np.array([onto_constraint(self.theta * k, shift) for k in _LADDER])
+            heights = np.fmax([self.likelihood.value(each) for each in trials], -np.inf)
+            start = trials[heights.argmax(axis=0), np.arange(len(start))]
+        elif not solved and size == 2:
+            start, _ = BestScale(self.likelihood, start[:, 0]).solve()
+        again = maximise(self.likelihood, start, free, _ENOUGH)
+        theta = np.where((loglik >= again.loglik)[:, None], theta, again.theta)
+        return theta, np.fmax(loglik, again.loglik)
 
     @np.errstate(all="ignore")
     def signed_root(self, constraint: Constraint) -> Floats:

@@ -19,16 +19,6 @@ from .model import Likelihood
 _STEP = 0.25
 
 
-def has_one_peak(likelihood: Likelihood) -> bool:
-    """Whether any peak of ℓ is sure to be the only one.
-
-    With exact failures and survivors alone, the Weibull's profile is concave even
-    after late entry: it is linear, less the log of a sum of exponentials.
-    """
-    batch = likelihood.batch
-    return not batch.entry.any() or (likelihood.sign > 0 and batch.all_timed)
-
-
 def best_shape(likelihood: Likelihood) -> float | str:
     """The shape at the profile's highest peak, or the reason why an edge is higher."""
 
@@ -40,7 +30,7 @@ def best_shape(likelihood: Likelihood) -> float | str:
         _, gradient, _ = likelihood.derivatives(best(shape))
         return np.arcsinh(shape * gradient[:, 0])  # tamed, with the same roots
 
-    batch, concave = likelihood.batch, has_one_peak(likelihood)
+    batch, concave = likelihood.batch, likelihood.has_one_peak
     least, most = _search_range(likelihood)
     grid = np.linspace(least, most, 2 if concave else int((most - least) / _STEP))
     blocks = split_trials(grid, likelihood.units.size)
