@@ -14,7 +14,7 @@ import weibull as wb
 PACKAGE = Path(wb.__file__).parent
 # Each part may import only those before it.
 ORDER = [
-    *("errors", "_checks", "_roots", "tables", "distributions", "data"),
+    *("errors", "progress", "_checks", "_roots", "tables", "distributions", "data"),
     *("datasets", "reading", "positions", "nonparametric", "likelihood"),
     *("estimators", "results", "fitting", "models"),
     *("resampling", "intervals", "goodness", "simulation", "plots"),

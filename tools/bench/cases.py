@@ -198,19 +198,15 @@ def censored_resampling(scale: float) -> Iterator[Row]:
     for name, job in jobs.items():
         spent = {}
         for kind, fit in fits.items():
+            if name == "bootstrap" and not fit.data._only_right_censored:
+                continue  # it takes no other kind
             began = time.process_time()
-            try:
-                job(fit)
-            except ValueError:  # the method does not apply to such data
-                continue
+            job(fit)
             spent[kind] = time.process_time() - began
         kind = max(spent, key=spent.__getitem__)
         work, seconds = f"The slowest {name} of a censored fit, n = 100", spent[kind]
-        measured, ran = (
-            f"{seconds:.1f} s ({kind})",
-            f"{len(spent)} of {len(fits)} apply",
-        )
-        yield Row(work, measured, "under 10 s", seconds < 10, ran, -seconds)
+        measured = f"{seconds:.1f} s ({kind})"
+        yield Row(work, measured, "under 10 s", seconds < 10, merit=-seconds)
 
 
 @least_favourable

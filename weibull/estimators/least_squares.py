@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from .._checks import Flags, Floats, as_number, check_choice
+from .._checks import Floats, as_number, check_choice
 from ..distributions.special import log_ratio, times_exp
 from ..likelihood import Batch
 from ..likelihood.existence import NO_FAILURES, ZERO
-from ..positions import Ranks, each_place, median_ranks, paper_height
+from ..positions import Ranks, each_place, johnson_ranks, median_ranks, paper_height
 from .estimates import Estimates, has_zero, logs_below_largest, no_spread
 
 # A row of very many failures is summed one by one only this far in from each end.
@@ -80,26 +80,6 @@ def fit_line(
         # The positive root of β − 1/β = (yy − xx)/xy, in a form that cannot cancel.
         slope = np.exp(np.arcsinh((yy - xx) / (2 * xy)))
     return slope, mean_log - mean_height / slope
-
-
-def johnson_ranks(
-    ages: Floats, failed: Flags, count: Floats
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """Johnson's ranks for the rows of each sample, in order of age.
-
-    Returns each row's age, its failures, the rank before it, and the step by which
-    each failure raises the rank. The step starts at 1, and grows as survivors leave
-    and hand their share of the remaining ranks to the units still at risk.
-    """
-    order = np.lexsort((~failed, ages))
-    ages, failures, survivors = (
-        np.take_along_axis(x, order, -1)
-        for x in (ages, count * failed, count * ~failed)
-    )
-    passed = (failures + survivors).cumsum(axis=-1)
-    step = np.cumprod(1 + survivors / (passed[:, -1:] - passed + 1), axis=-1)
-    rise = step * failures
-    return ages, failures, rise.cumsum(axis=-1) - rise, step
 
 
 def unit_points(count: Floats) -> tuple[Ranks, Floats, Floats]:
