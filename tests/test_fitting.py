@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 import weibull as wb
 
@@ -194,3 +195,40 @@ def test_a_row_with_no_units_changes_nothing(model, method, row):
 def test_a_location_that_overflows_the_ages_raises_no_warning():
     with pytest.raises(wb.DataError, match="finite"):
         wb.fit([1e308, 1.5e308], location=-1e308)
+
+
+TIMES, EVENTS = [410, 980, 1200, 1530, 2100, 760], [1, 1, 0, 1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options"),
+    [
+        *[((events,), {}) for events in (EVENTS, np.array(EVENTS) > 0, (*EVENTS,))],
+        ((EVENTS, EVENTS), {}),
+        *[((), {name: EVENTS}) for name in ("event", "right", "count", "weights")],
+        ((), {"method": "mqd", "weights": EVENTS}),
+        ((), {"model": "inverse", "method": "pce", "censored": EVENTS}),
+    ],
+)
+def test_data_passed_as_options_get_the_right_call(arguments, options):
+    with pytest.raises(wb.DataError, match=r"LifeData\.from_events\(") as error:
+        wb.fit(TIMES, *arguments, **options)
+    assert "1, 1, 0" not in str(error.value)
+
+
+def test_the_call_that_is_advised_gives_rs_answer():
+    result = wb.fit(wb.LifeData.from_events(TIMES, EVENTS))
+    assert_allclose(estimates(result), [1.731103, 1584.405], rtol=1e-6)
+
+
+def test_scipys_censored_data_keep_their_survivors():
+    data = stats.CensoredData.right_censored(TIMES, np.equal(EVENTS, 0))
+    assert_allclose(estimates(wb.fit(data)), [1.731103, 1584.405], rtol=1e-6)
+
+
+@pytest.mark.parametrize("gather", [list, tuple, np.ma.stack])
+def test_masked_rows_are_refused_however_they_are_gathered(gather):
+    north = np.ma.masked_equal([5.1, 7.4, 999.9, 3.2, 9.8, 6.6], 999.9)
+    south = np.ma.masked_equal([4.4, 8.1, 6.0, 999.9, 2.9, 7.2], 999.9)
+    with pytest.raises(wb.DataError, match="masked"):
+        wb.fit_many(gather([north, south]))

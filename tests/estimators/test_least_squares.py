@@ -33,3 +33,15 @@ def test_an_unknown_direction_lists_the_valid_ones():
 def test_a_zero_is_refused(method):
     with pytest.raises(wb.NoEstimateError, match="exactly zero"):
         wb.fit([0, 2, 3], method=method)
+
+
+@pytest.mark.parametrize("direction", ["x", "y", "total"])
+def test_a_fixed_shape_gives_one_line_in_every_direction(direction):
+    options = {"method": "least-squares", "direction": direction, "shape": 2}
+    fit = wb.fit([210, 340, 455, 520, 690], **options)
+    assert (fit.shape, fit.free_parameters) == (2, 1)
+    assert fit.scale == pytest.approx(524.6953, rel=1e-7)
+    # One failure is enough. After one of three units has left, its rank is 4/3.
+    for data, share in ([50], 0.5), (wb.LifeData([50], right=[9, 80]), 31 / 102):
+        expected = 50 / np.sqrt(-np.log(1 - share))
+        assert wb.fit(data, **options).scale == pytest.approx(expected)
