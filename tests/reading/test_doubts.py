@@ -72,7 +72,15 @@ CASES = [
             {"count": heading},
             [(350, 350, 2), (620, 620, 1), (1000, inf, 47)],
         )
-        for heading in ["Pcs", "No.", "#", "Total", "Pumps", "Total number"]
+        for heading in [
+            "Pcs",
+            "No.",
+            "#",
+            "Total",
+            "Pumps",
+            "Total number",
+            "Failed no.",
+        ]
     ),
     (
         "Hours,Status,Pcs\n5,F,4\n8,S,4",
@@ -222,3 +230,19 @@ def test_other_columns_are_kept_without_loss():
     }
     np.testing.assert_equal({k: v.tolist() for k, v in data.columns.items()}, expected)
     assert data[data.columns["lot"] == "012"].failures.tolist() == [8]
+
+
+@pytest.mark.usefixtures("_unused_columns_allowed")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,Failure number,censored\n5,1,0\n8,2,1",
+        "age,No. failed,censored\n5,3,0\n8,2,1",
+        "age,event,withdrawals\n5,1,7\n8,0,3",
+        "age,Failed,Risk\n5,1,7\n8,0,3",
+        "Speed (rpm),Hours,status\n100,5,F\n200,8,S",
+        "Time,Status report\n1st failure time,event\n5,1\n8,0",
+    ],
+)
+def test_a_unit_to_a_row_is_not_taken_for_a_table(read, text):
+    assert read(text) == [(5, 5, 1, 0), (8, inf, 1, 0)]

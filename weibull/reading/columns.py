@@ -141,7 +141,8 @@ def find_header(rows: Sequence[Row], names: Names) -> int | None:
         named = {n for n in names.values() if any(is_named(c, n) for c in cells)}
         known = len(named) + len(set(map(role, cells)) - {None})
         spoilt = sum(map(_may_be_a_value, cells))
-        if spoilt and not named and most_known > max(0, known - spoilt):
+        values = sum(_may_be_a_value(cell) and role(cell) != "time" for cell in cells)
+        if values and not named and most_known > max(0, known - values):
             data_above += 1  # a row of data, under a better header, with no good number
         elif named or known > spoilt or not (spoilt or data_above):
             most_known = max(most_known, known * (len(cells) > 1))

@@ -47,7 +47,7 @@ _TALLIES = {
     ),
     "working": _set("survivors survived surviving running working alive unfailed"),
     "removed": _set("removed removals"),
-    "all": _set("risk tested inspected remaining exposed"),
+    "all": _set("risk tested inspected exposed"),
 }
 _DATES = {
     "failure": _FAILED - {"observed"},
@@ -115,9 +115,12 @@ def role(heading: str) -> str | None:
 def tally(heading: str) -> str | None:
     """Which units a column of a life table would count under this heading."""
     counting = _COUNTS | _NUMBERS | {"unit", "units", "items"}
-    core = set(bare_words(heading)) - _FILLERS - counting
+    bare = bare_words(heading)
+    if "%" in heading or bare == ["risk"] or _NUMBERS.intersection(bare[-1:]):
+        return None  # "Failure number" numbers the rows
+    core = set(bare) - _FILLERS - counting
     kinds = (kind for kind, known in _TALLIES.items() if core and core <= known)
-    return None if "%" in heading else next(kinds, None)
+    return next(kinds, None)
 
 
 def date_role(heading: str) -> str | None:
@@ -133,7 +136,9 @@ def is_id(heading: str) -> bool:
     bare = bare_words(heading)
     numbered = len(bare) > 1 and bare[-1] in _NUMBERS and "total" not in bare
     plain = _IDS.intersection(bare) or (bare and _THINGS.issuperset(bare))
-    return bool(plain or (numbered and not tally(heading) and role(heading) != "count"))
+    return bool(
+        plain or (numbered and not tally(bare[-2]) and role(heading) != "count")
+    )
 
 
 def is_end(heading: str) -> bool:

@@ -102,9 +102,8 @@ class _Layout:
                 raise DataError("failures= and survivors= replace status= and count=")
         elif (
             self.has("status", "count")
-            or any(map(spells_out_status, self.spare()))
             or not (failures and others)
-            or all(column.is_flags for column in failures + others)
+            or any(_is_status(column, others[0]) for column in self.spare())
         ):
             return
         self.take("failures", failures)
@@ -150,7 +149,7 @@ class _Layout:
         if self.has("time", "lower", "upper"):
             return
         dated = [(c, date_role(c.heading)) for c in self.spare() if c.has_dates]
-        rest = [c for c in self.spare() if c.role != "label" and not c.has_dates]
+        rest = [c for c in self.spare() if c.role != "label"]
         lone = len(rest) == 1 and rest[0].role is None and not self.has("start", "end")
         if lone and (rest[0].has_numbers or not dated):
             self.take("time", rest)
@@ -159,6 +158,16 @@ class _Layout:
             ends = ("failure", "end") if self.has("status") else ("failure",)
             self.take("start", [column for column, role in dated if role == "start"])
             self.take("end", [column for column, role in dated if role in ends])
+
+
+def _is_status(column: Column, survivors: Column) -> bool:
+    """Whether a column gives each row one status, so that this is no life table."""
+    if not column.is_flags:
+        worded = column.role == "status" and not column.has_numbers
+        return spells_out_status(column) or (worded and may_be_status(column))
+    # "Failed" beside larger numbers of survivors is a count that stays below 2.
+    counts = bare_words(column.heading) == ["failed"] and not survivors.is_flags
+    return column.role == "status" and not counts
 
 
 def _check_withdrawn(others: Column, failures: Column) -> None:
@@ -183,8 +192,9 @@ def _check_withdrawn(others: Column, failures: Column) -> None:
 def _check_not_frequencies(time: Column, others: list[Column]) -> None:
     """Wind is tabulated as the hours spent at each speed, which are not lives."""
     for column in others:
-        speeds = {"speed", "wind"} & {*words(column.heading)} and column.has_numbers
-        classes = len(others) == 1 and len(column.distinct) == len(column.cells)
+        heading = words(column.heading)
+        speeds = "speed" in heading and "rpm" not in heading and column.has_numbers
+        classes = len(others) == 1 and len(column.distinct) == len(column.cells) > 4
         if speeds and classes and UNITS.issuperset(bare_words(time.heading)):
             raise DataError(
                 f"which column holds the values? If {time} says how long each value "
