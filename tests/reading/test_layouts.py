@@ -41,6 +41,10 @@ def test_a_running_total_of_survivors_is_not_added_up(read):
         read("Hours,Failed,Survivors\n100,2,98\n200,3,95\n300,1,90")
 
 
+def test_a_life_table_with_grouped_digits(read):
+    assert three(read("t,Failed,Withdrawn\n5,2,1 055")) == [(5, 5, 2), (5, inf, 1055)]
+
+
 def test_a_life_table_in_other_words(read):
     text = "t,Ausfälle,Rest,Typ\n5,2,,A\n8,-,4,B\n9,1,3,A"
     options = {"failures": 2, "survivors": "Rest", "extra": "Typ"}

@@ -26,6 +26,7 @@ MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "*", "
 ENDLESS = frozenset(["inf", "+inf", "-inf", "infinity", "∞"])
 PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
 SUMMARY = re.compile(r"(?i)(grand |sub)?(total|sum|mean|average|median|mt[bt]f)s?\b:?")
+_WHOLE = re.compile(r"\d{1,99}(\.0+|,00?)?|[1-9]\d{0,2}([,\s'’]\d{3}){1,9}|-?")
 _BLOCK = 500
 
 
@@ -81,13 +82,12 @@ class Column:
     @cached_property
     def is_whole(self) -> bool:
         """Whether it holds whole numbers, and otherwise only blanks."""
-        whole = re.compile(r"\d{1,99}([.,]0{1,2}|[.,]0{4,})?|-?").fullmatch
-        return self.has_numbers and all(map(whole, self.distinct))
+        return self.has_numbers and all(map(_WHOLE.fullmatch, self.distinct))
 
     @cached_property
     def wholes(self) -> list[int]:
         """The numbers of a column that `is_whole`, with 0 for a blank."""
-        return [int(re.split("[-.,]", cell)[0] or 0) for cell in self.cells]
+        return [int(re.sub(r"\.0+$|,00?$|\D", "", cell) or 0) for cell in self.cells]
 
     @property
     def is_flags(self) -> bool:

@@ -215,10 +215,10 @@ def _is_serial_n(column: Column) -> bool:
 
 
 def _how_to_name(columns: list[Column]) -> str:
-    if sum(column.has_dates for column in columns) > 1:
+    if any(column.has_dates for column in columns):
         return (
-            "name it with time=, or the dates with start= and end=; without a status, "
-            "every end counts as a failure"
+            "name it with time=, or bounds with lower= and upper=, or dates with "
+            "start= and end=; without a status, every end counts as a failure"
         )
     if any(column.heading for column in columns):
         return "name it with time=, or name both bounds with lower= and upper="
