@@ -176,6 +176,10 @@ def test_scipys_censored_data():
     for data in (LifeData(given), as_life_data(given)):
         assert data.lower.tolist() == [5, 6, 4, 0, 8]
         assert data.upper.tolist() == [5, inf, inf, 7, 9]
+    assert (
+        fit(given).loglik
+        == fit(LifeData([5], right=[6, 4], left=[7], intervals=[(8, 9)])).loglik
+    )
     with pytest.raises(DataError, match="only argument"):
         LifeData(given, right=[3])
 

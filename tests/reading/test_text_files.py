@@ -168,6 +168,9 @@ def test_columns_set_apart_by_spaces(read):
     assert read("hours  failed\n  5  1\n  8  0\n") == UNCOUNTED
     assert read("5 1\n8 0\n", time=1, status=2, failed=1) == UNCOUNTED
     assert [row[0] for row in read("Failure time\n1 200\n980")] == [1200, 980]
+    assert [row[0] for row in read("Test 4\nhours\n1 200\n3 400")] == [1200, 3400]
+    assert [row[1] for row in read("from to\n0 50\n50 100\n100 200")] == [50, 100, 200]
+    assert [row[0] for row in read('"x"\n"1" 5\n"2" 8', time="x")] == [5, 8]
     with pytest.raises(ValueError, match="row 3 has 1 cells for 2 columns"):
         read("lower upper\n1 5\n  7\n2 6\n3 8")
     with pytest.raises(ValueError, match="one number or two"):

@@ -40,7 +40,8 @@ def doubts_about(unused: list[Column], chosen: Chosen, names: Names) -> Iterator
         yield (
             f"not used: {shown}{more}. The data were read with {read}. If an unused "
             "column holds the real time, a status, a count or an entry age, name it "
-            "with time=, status=, count= or entry="
+            "with time=, status=, count= or entry=; a life table's numbers failed and "
+            "withdrawn go in failures= and survivors="
             + "; if the lives run between dates, use start= and end="
             * (len(dates) > 1)
             + ". If it gives each row's unit of time, convert the rows to one. If it "

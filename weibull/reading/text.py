@@ -57,15 +57,20 @@ def _spaced_rows(lines: Callable[[], Iterator[str]]) -> Iterator[Row] | None:
         found = (cell.findall(line.removeprefix("#")) for line in lines())
         return filled_rows([text.strip('"') for text in row] for row in found)
 
-    start = [line.strip() for line in islice(lines(), PREVIEW)]
-    quoted = all(line[:1] in '"' for line in start)
+    start = list(islice(filter(None, map(str.strip, lines())), PREVIEW))
+    quoted = all(line.startswith('"') for line in start)
+    # "1 200" is one number, if every line under the heading can be read so.
+    others = [line for line in start if not is_number(line.strip('"'))]
+    if not others or (
+        others[-1] != start[-1] and not any(map(is_number, others[-1].split()))
+    ):
+        return None
     for cell in _SPACED:
         preview = list(islice(split(cell), PREVIEW))
         body = [(n, row) for n, row in preview if any(map(is_number, row))]
         width = mode([len(row) for _, row in body] or [0])
         body = [(n, row) for n, row in body if len(row) == width]
-        # "1 200" is one number.
-        if width < 2 or len(body) <= sum(is_number(x.strip('"')) for x in start):
+        if width < 2 or len(body) <= sum(len(row) == 1 for _, row in preview[1:]):
             continue
         # The header is the last line of words above the numbers; others are a title.
         above = [(n, row) for n, row in preview if n < body[0][0]]
