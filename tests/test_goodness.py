@@ -12,6 +12,41 @@ each_statistic = pytest.mark.parametrize("statistic", ["ad", "cvm", "ks"])
 each_model = pytest.mark.parametrize("model", ["weibull", "inverse"])
 
 
+def in_classes(times, edges):
+    edges = np.append(edges, np.inf)
+    return wb.LifeData.from_bounds(edges[:-1], edges[1:], np.histogram(times, edges)[0])
+
+
+def rounded(times, rng):
+    return np.maximum(np.round(times / 2), 1) * 2
+
+
+def rounded_with_withdrawals(times, rng):
+    stops = rng.uniform(0, 50, times.size)
+    return wb.LifeData.from_events(np.round(np.minimum(times, stops)), times < stops)
+
+
+def classes(times, rng):
+    return in_classes(times, np.arange(0, 41, 4))
+
+
+def inspected_once(times, rng):
+    ages = rng.choice([10, 14, 18, 22, 26, 32], times.size)
+    return wb.LifeData(left=ages[times <= ages], right=ages[times > ages])
+
+
+def inspected_in_turn(times, rng):
+    start = rng.uniform(0, 6, times.size)
+    lower = start + 6 * np.minimum((times - start) // 6, 4)
+    upper = np.where(times > start + 24, np.inf, lower + 6)
+    return wb.LifeData.from_bounds(np.maximum(lower, 0), upper)
+
+
+def entered_late(times, rng):
+    entry = np.maximum(rng.uniform(-5, 15, times.size), 0)
+    return wb.LifeData(times[times > entry], entry=entry[times > entry])
+
+
 @each_statistic
 @each_model
 def test_complete_statistics_match_scipy(statistic, model):
@@ -133,8 +168,8 @@ def test_a_failure_that_the_model_calls_impossible():
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (oracle.INSPECTED, {}, "complete or right-censored"),
-        (oracle.TRUNCATED, {}, "entry ages"),
+        (in_classes([5, 5, 15, 15, 15, 25], [0, 10, 20]), {}, "more inspections than"),
+        (oracle.INSPECTED, {"replicates": 0}, "replicates is 0"),
         ([1, 2], {}, "more failures than the 2"),
         (oracle.COMPLETE, {"statistic": "chi2"}, "unknown statistic"),
         (oracle.COMPLETE, {"replicates": 0}, "replicates is 0"),
@@ -144,3 +179,70 @@ def test_refusals(data, options, message):
     fit = wb.fit(data)
     with pytest.raises(ValueError, match=message):
         wb.goodness_of_fit(fit, **options)
+
+
+@pytest.mark.parametrize(
+    ("observe", "n"),
+    [
+        (rounded, 500),
+        (rounded_with_withdrawals, 500),
+        (classes, 30),
+        (classes, 5000),
+        (inspected_once, 100),
+        (inspected_in_turn, 40),
+        (entered_late, 40),
+    ],
+)
+def test_coarse_data_hold_the_level(observe, n):
+    rng = np.random.default_rng(2)
+    fits = (wb.fit(observe(24 * rng.weibull(3, n), rng)) for _ in range(150))
+    pvalues = np.array([wb.goodness_of_fit(f, "ad", 19, rng).pvalue for f in fits])
+    assert np.mean(pvalues <= 0.05) < 0.10
+    assert np.mean(pvalues <= 0.5) == pytest.approx(0.5, abs=0.15)
+
+
+@each_statistic
+@pytest.mark.parametrize(
+    "observe", [rounded, classes, inspected_once, inspected_in_turn, entered_late]
+)
+def test_a_wrong_model_is_found_out_from_coarse_data(observe, statistic):
+    rng = np.random.default_rng(0)
+    fit = wb.fit(observe(rng.lognormal(2.8, 0.4, 3000), rng))
+    assert wb.goodness_of_fit(fit, statistic, 99).pvalue == 0.01
+
+
+@each_statistic
+def test_an_ideal_sample_passes_rounded_or_in_classes(statistic):
+    shares = (np.arange(1000) + 0.5) / 1000
+    readings = np.round(20 * (-np.log1p(-shares)) ** (1 / 3))
+    for data in readings, wb.LifeData.from_bounds(readings - 0.5, readings + 0.5):
+        assert wb.goodness_of_fit(wb.fit(data), statistic, 999).pvalue > 0.9
+
+
+@each_statistic
+@each_model
+def test_narrow_windows_give_the_test_of_exact_ages(model, statistic):
+    times = 50 * np.random.default_rng(4).weibull(2, 40)
+    exact, narrow = (
+        wb.goodness_of_fit(wb.fit(data, model), statistic, 1999)
+        for data in (times, wb.LifeData.from_bounds(times, times * (1 + 1e-6)))
+    )
+    assert narrow.statistic == pytest.approx(exact.statistic, rel=0.08)
+    assert narrow.pvalue == pytest.approx(exact.pvalue, abs=0.1)
+
+
+def test_with_one_class_to_spare_the_p_value_is_pearsons():
+    edges, count = np.array([0, 10, 20, 30, np.inf]), np.array([1530, 3400, 2990, 2080])
+    fit = wb.fit(wb.LifeData.from_bounds(edges[:-1], edges[1:], count))
+    shares = np.diff(stats.weibull_min.cdf(edges, fit.shape, scale=fit.scale))
+    expected = stats.chisquare(count, count.sum() * shares, ddof=2).pvalue
+    assert 0.05 < expected < 0.95
+    assert wb.goodness_of_fit(fit).pvalue == pytest.approx(expected, abs=0.02)
+
+
+def test_huge_counts_are_not_listed():
+    ages = np.arange(1.0, 50)
+    count = np.round(1e10 * stats.lognorm.pdf(ages, 0.4, scale=20))
+    for lower, upper in (ages, ages), (ages - 0.5, ages + 0.5):
+        fit = wb.fit(wb.LifeData.from_bounds(lower, upper, count))
+        assert wb.goodness_of_fit(fit, replicates=99).pvalue == 0.01

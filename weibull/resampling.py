@@ -1,174 +1,161 @@
 """Repeat the experiment behind a fit: simulate it, censor it alike, and fit again."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from scipy.special import gammainc, gammaincinv
 
-from ._checks import Flags, Floats, Seed, as_count, as_generator
-from .data import LifeData
+from ._checks import Floats, Seed, as_count, as_generator
 from .distributions import InverseWeibull, Weibull
-from .distributions.special import log_ratio
-from .estimators.censored import CENSORED_ESTIMATORS, right_censored_mle
+from .estimators import ESTIMATORS
 from .fitting import fit_many
+from .likelihood import Batch
+from .nonparametric import from_here_on
+from .progress import in_blocks
 from .results import Fit
 
 # Replicates come in blocks of about this many values, so that memory stays bounded.
-_BLOCK = 2**15
+BLOCK = 2**15
+_MOST_UNITS = 10**7
 
 
-@dataclass(frozen=True)
-class Samples:
-    """Right-censored samples, one to a row, padded with counts of zero."""
-
-    ages: Floats
-    failed: Flags
-    count: Floats
+def spent_by(fit: Fit, ages: Floats) -> Floats:
+    """The fitted cumulative hazard. An age of 0 is the start, whatever the location."""
+    return np.where(ages > 0, fit.distribution.cumulative_hazard(ages), 0)
 
 
-Scheme = Callable[[int, np.random.Generator], Samples]
-
-
-def is_failure_censored(fit: Fit) -> bool:
-    """Whether survivors, if there are any, were taken off test only at failures."""
-    data = fit.data
-    present = data.count > 0
-    # A unit withdrawn before the location was never at risk.
-    withdrawn = data.lower[present & data._right & (data.lower > fit.location)]
-    at_failures = np.isin(withdrawn, data.lower[present & data._exact]).all()
-    return data._only_right_censored and bool(at_failures)
-
-
-def standard_model(fit: Fit) -> Weibull | InverseWeibull:
-    """The fitted model in units that are safe to simulate in."""
-    if fit.model == "weibull3":
-        # Lifetimes cannot be negative, and a shift leaves the estimators' errors alone.
-        return Weibull(shape=fit.shape, location=max(fit.location, 0) / fit.scale)
-    # Maximum likelihood gives the same answer on any power of the ages.
-    shape = 1.0 if fit.method == "mle" else fit.shape
-    return (InverseWeibull if fit.model == "inverse" else Weibull)(shape=shape)
-
-
-def observed_sample(fit: Fit) -> Samples:
-    """The data as one row, less the survivors that were never at risk."""
-    ages, failed, count = fit.data._right_censored("resampling")
-    keep = failed | (ages > fit.location)
-    return Samples(ages[None, keep], failed[None, keep], count[None, keep])
-
-
-def refits(
-    fit: Fit, draw: Scheme, replicates: int, rng: Seed
-) -> Iterator[tuple[Samples, Floats]]:
-    """Yield blocks of samples from `standard_model`, with their parameters.
-
-    The parameters are three rows: shape, scale and location. A sample with no
-    estimate has NaN.
-    """
-    total = as_count(replicates, "replicates")
-    generator = as_generator(rng)
-    data = fit.data
-    width = data.count[data._exact].sum() + np.unique(data.lower[data._right]).size
-    step = max(1, _BLOCK // int(width))
-    for start in range(0, total, step):
-        with np.errstate(all="ignore"):  # a refused row's arithmetic means nothing
-            samples = draw(min(step, total - start), generator)
-            parameters = _refit(fit, samples)
-        yield samples, parameters
-
-
-def same_order(fit: Fit) -> Scheme:
-    """Keep the number of failures, and the order of failures and withdrawals.
+class Experiment:
+    """Samples with the data's number of failures, and their order with withdrawals.
 
     Summed over the units at risk, the hazard spent between one failure and the next
     is a standard exponential. Each such gap is drawn afresh, and a withdrawal keeps
     its relative place in its gap. So one made at a failure is made there again.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit to complete or right-censored data.
+    keep_ties : bool
+        Whether failures that share an age do so in each replicate, as if rounded: they
+        are all put midway between the first and the last of them.
+    correction : (float, float), optional
+        Two numbers a and b. The gap after the last failure is then gamma with shape a,
+        and all the r + 1 gaps are scaled to add up to a gamma with shape r + b/2.
+
+    Attributes
+    ----------
+    ages, failed, count : array
+        The data's events in order of age. Replicates differ only in their ages.
+    model : Weibull or InverseWeibull
+        The fitted model, in units that are safe to simulate in.
     """
-    model = standard_model(fit)
-    failures, stops, survivors = _events(fit)
-    ages = np.append(failures, stops)
-    order = np.argsort(ages, kind="stable")  # at a tie, the failure comes first
-    failed = order < failures.size
-    count = np.append(np.ones(failures.size), survivors)[order]
-    at_risk = np.cumsum(count[::-1])[::-1]
-    gap = np.cumsum(np.append(0, failed[:-1]))  # how many failures came before
-    with np.errstate(all="ignore"):
-        spent = fit.distribution.cumulative_hazard(ages[order])
-        exposure = np.diff(spent, prepend=0) * at_risk
-        share = exposure / np.bincount(gap, exposure)[gap]
-    pace = np.where(np.isnan(share), failed, share) / at_risk
 
-    def draw(rows: int, rng: np.random.Generator) -> Samples:
-        gaps = rng.standard_exponential((rows, gap[-1] + 1))
-        ages = model.ppf(-np.expm1(-np.cumsum(gaps[:, gap] * pace, axis=-1)))
-        return Samples(*np.broadcast_arrays(ages, failed, count))
-
-    return draw
-
-
-def same_ages(fit: Fit) -> Scheme:
-    """Keep the ages of withdrawal, and let the number of failures vary.
-
-    Nobody saw when a failed unit would have been withdrawn, so it draws a later age
-    from the Kaplan–Meier estimate with the roles of failure and withdrawal reversed.
-    """
-    model = standard_model(fit)
-    failures, stops, survivors = _events(fit)
-    later = failures.size - np.searchsorted(failures, stops, side="right")
-    at_risk = np.cumsum(survivors[::-1])[::-1] + later
-    with np.errstate(divide="ignore", over="ignore"):
-        hazard = np.cumsum(-np.log1p(-survivors / at_risk))
-        passed = np.append(0, hazard)[np.searchsorted(stops, failures)]
-        x = fit.shape * log_ratio(stops - fit.location, fit.scale)
-        stops = np.exp(x / model.shape)
-    # The last group is of units that are never withdrawn.
-    chance = np.append(model.cdf(stops), 1)
-
-    def draw(rows: int, rng: np.random.Generator) -> Samples:
-        drawn = passed + rng.standard_exponential((rows, passed.size))
-        units = np.tile(np.append(survivors, 0).astype(np.int64), (rows, 1))
-        np.add.at(units, (np.arange(rows)[:, None], np.searchsorted(hazard, drawn)), 1)
-        # Counting each group's failures first makes a million survivors cheap.
-        failing = rng.binomial(units, chance)
-        totals = failing.sum(axis=-1, keepdims=True)
-        real = np.arange(max(totals.max(), 1)) < totals
-        limits = np.repeat(np.tile(chance, rows), failing.ravel().astype(np.intp))
-        ages = np.zeros(real.shape)
-        ages[real] = model.ppf(limits * rng.random(limits.size))
-        ages = np.hstack([ages, np.tile(stops, (rows, 1))])
-        count = np.hstack([real, (units - failing)[:, :-1]]).astype(float)
-        # Padding repeats the oldest real age, which disturbs no minimum or maximum.
-        oldest = np.where(count > 0, ages, 0).max(axis=-1, keepdims=True)
-        failed = (np.arange(ages.shape[1]) < real.shape[1]) & (count > 0)
-        return Samples(np.where(count > 0, ages, oldest), failed, count)
-
-    return draw
-
-
-def _events(fit: Fit) -> tuple[Floats, Floats, Floats]:
-    """The sorted failures, the distinct ages of withdrawal, and the units at each."""
-    sample = observed_sample(fit)
-    stops, which = np.unique(sample.ages[~sample.failed], return_inverse=True)
-    survivors = np.bincount(which, sample.count[~sample.failed]).astype(float)
-    return np.sort(fit.data.failures), stops, survivors
-
-
-def _refit(fit: Fit, samples: Samples) -> Floats:
-    standard = {"shape": standard_model(fit).shape, "scale": 1.0}
-    options: dict[str, Any] = {
-        name: standard.get(name, value)
-        for name, value in fit.options.items()
-        if name != "location" and value is not None
-    }
-    if samples.failed.all():
-        fits = fit_many(samples.ages, fit.model, fit.method, **options)
-        return np.stack([fits.shape, fits.scale, fits.location])
-    if (fit.model, fit.method) == ("weibull", "mle"):
-        found = right_censored_mle(
-            samples.ages, samples.failed, samples.count, **options
+    def __init__(
+        self, fit: Fit, keep_ties: bool, correction: tuple[float, float] | None = None
+    ) -> None:
+        self._fit, self._correction = fit, correction
+        ages, failed, count = fit.data._right_censored("resampling")
+        # A unit withdrawn before the location was never at risk.
+        keep = failed | (ages > fit.location)
+        # At a tie, the failure comes first.
+        pairs = np.column_stack([ages, ~failed])[keep]
+        events, which = np.unique(pairs, axis=0, return_inverse=True)
+        count = np.bincount(which.ravel(), count[keep])
+        copies = np.where(keep_ties | (events[:, 1] > 0), 1, count).astype(np.intp)
+        self.ages, self.failed, self.count = (
+            np.repeat(column, copies)
+            for column in (events[:, 0], events[:, 1] == 0, count / copies)
         )
-        return found.parameters()
-    estimator = CENSORED_ESTIMATORS[fit.model, fit.method]
-    upper = np.where(samples.failed, samples.ages, np.inf)
-    each = map(LifeData.from_bounds, samples.ages, upper, samples.count)
-    return np.hstack([estimator(data, **options).parameters() for data in each])
+        self._tied = self.failed & (self.count > 1)
+        self._at_risk = from_here_on(self.count)
+        self._gap = (
+            np.cumsum(self.failed) - self.failed
+        )  # the failures that came before
+        with np.errstate(all="ignore"):
+            spent = fit.distribution.cumulative_hazard(self.ages)
+            exposure = np.diff(spent, prepend=0) * self._at_risk
+            share = exposure / np.bincount(self._gap, exposure)[self._gap]
+        # A gap of no length is opened by its failure, or by a timed test's survivors.
+        opens = self.failed | (self._gap == self.failed.sum()) & bool(correction)
+        self._pace = np.where(np.isnan(share), opens, share) / self._at_risk
+
+        # Maximum likelihood gives the same answer on any power of unrounded ages.
+        powers = fit.method == "mle" and fit.model != "weibull3" and not keep_ties
+        shape = 1.0 if powers else fit.shape
+        # Lifetimes cannot be negative, and a shift leaves the estimators' errors alone.
+        shift = max(fit.location, 0) / fit.scale if fit.model == "weibull3" else 0
+        self.model = (
+            InverseWeibull(shape=shape)
+            if fit.model == "inverse"
+            else Weibull(shape=shape, location=shift)
+        )
+
+    def repeat(self, replicates: int, rng: Seed) -> Iterator[tuple[Floats, Floats]]:
+        """Yield blocks of ages from `model`, a replicate to a row, with their fits.
+
+        The fits are three rows: shape, scale and location. A replicate with no
+        estimate has NaN.
+        """
+        total, generator = as_count(replicates, "replicates"), as_generator(rng)
+        fit, standard = self._fit, {"shape": self.model.shape, "scale": 1.0}
+        options: dict[str, Any] = {
+            name: standard.get(name, value)
+            for name, value in fit.options.items()
+            if name != "location" and value is not None
+        }
+        counted = ESTIMATORS[fit.model][fit.method].censored
+        if self.failed.all() and not self._tied.any():
+            counted = None
+        width = self.count.size if counted else int(self.count.sum())
+        if not counted and width > max(_MOST_UNITS, self.count.size):
+            raise ValueError(
+                f"method {fit.method!r} would have to list all {width} units in every "
+                'replicate; fit with method="mle", which works with the counts'
+            )
+        for rows in in_blocks(total, max(1, BLOCK // width), "replicates"):
+            with np.errstate(all="ignore"):  # a refused row's arithmetic means nothing
+                ages = self._draw(rows, generator)
+                if counted:
+                    batch = Batch(ages, np.where(self.failed, ages, np.inf), self.count)
+                    parameters = counted(batch, **options).parameters()
+                else:
+                    units = np.repeat(ages, self.count.astype(np.intp), axis=-1)
+                    fits = fit_many(units, fit.model, fit.method, **options)
+                    parameters = np.stack([fits.shape, fits.scale, fits.location])
+            yield ages, parameters
+
+    def _draw(self, rows: int, rng: np.random.Generator) -> Floats:
+        gaps = rng.standard_exponential((rows, self._gap[-1] + 1))
+        if self._correction:
+            gaps = _corrected(gaps, int(self.failed.sum()), *self._correction)
+        steps = gaps[:, self._gap] * self._pace
+        if not self._tied.any():
+            return self._age_at(np.cumsum(steps, axis=-1))
+        # The hazard from the first failure of a group to its last is −ln of a beta.
+        count, at_risk = self.count[self._tied], self._at_risk[self._tied]
+        shapes = np.stack([count - 1, at_risk - count + 1])
+        others, rest = rng.standard_gamma(shapes, (rows, *shapes.shape)).swapaxes(0, 1)
+        spans = np.zeros_like(steps)
+        spans[:, self._tied] = np.log1p(others / rest)
+        last = np.cumsum(steps + spans, axis=-1)
+        ages = (self._age_at(np.maximum(last - spans, 0)) + self._age_at(last)) / 2
+        # A withdrawal at the age of a group stays at that age.
+        return ages[
+            :, np.maximum.accumulate(np.arange(ages.shape[1]) * (self._pace > 0))
+        ]
+
+    def _age_at(self, spent: Floats) -> Floats:
+        return np.asarray(self.model.ppf(-np.expm1(-spent)))
+
+
+def _corrected(gaps: Floats, r: int, last: float, added: float) -> Floats:
+    """Change the gaps quantile for quantile, so that a small correction does little."""
+    shape = float(r)
+    if gaps.shape[1] > r:
+        gaps[:, r] = gammaincinv(last, -np.expm1(-gaps[:, r])) if last else 0
+        shape += last
+    if not (last or added):
+        return gaps
+    total = gaps.sum(axis=-1, keepdims=True)
+    return np.asarray(gaps * gammaincinv(r + added / 2, gammainc(shape, total)) / total)

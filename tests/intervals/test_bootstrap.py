@@ -4,15 +4,8 @@ from scipy import stats
 
 import weibull as wb
 from tests.intervals import oracle
-from weibull.resampling import refits, same_ages, same_order, standard_model
-
-
-def simulated(data, replicates=4000, scheme=same_ages):
-    """Each replicate's ages in the data's units, its failure flags and its counts."""
-    fit = wb.fit(data)
-    for samples, _ in refits(fit, scheme(fit), replicates, 0):
-        ages = fit.scale * samples.ages ** (standard_model(fit).shape / fit.shape)
-        yield from zip(ages, samples.failed, samples.count, strict=True)
+from tools.coverage.measure import misses
+from weibull.resampling import Experiment
 
 
 def test_two_failures_match_the_closed_form():
@@ -46,44 +39,69 @@ def test_equivariant_estimators_get_exact_bounds(model, method):
 
 
 def test_failure_censoring_is_repeated():
-    for ages, failed, count in simulated(oracle.PROGRESSIVE, 20, same_order):
-        assert count[failed].tolist() == [1] * 7
+    experiment = Experiment(wb.fit(oracle.PROGRESSIVE), keep_ties=False)
+    failed, count = experiment.failed, experiment.count
+    assert (count[failed].tolist(), count[~failed].tolist()) == ([1] * 7, [2, 1, 2])
+    for ages in next(experiment.repeat(20, 0))[0]:
         assert np.array_equal(ages[~failed], np.sort(ages[failed])[[1, 3, 6]])
-        assert count[~failed].tolist() == [2, 1, 2]
 
 
-def test_time_censoring_is_repeated():
-    failures = []
-    for ages, failed, count in simulated(oracle.TIME_CENSORED):
-        assert count.sum() == 15
-        assert np.all(abs(ages[~failed & (count > 0)] - 60) < 1e-9)
-        failures.append(count[failed].sum())
-    binomial = stats.binom(15, wb.fit(oracle.TIME_CENSORED).distribution.cdf(60))
-    assert np.mean(failures) == pytest.approx(binomial.mean(), rel=0.02)
-    assert np.var(failures) == pytest.approx(binomial.var(), rel=0.08)
+@pytest.mark.parametrize("stop", [60, oracle.TIMES[4]])
+def test_a_timed_test_with_a_billion_survivors_matches_the_closed_forms(stop):
+    # Given their number, the failures' values of shape × ln(stop/t) are exponential.
+    times = oracle.TIMES[:5]
+    fit = wb.fit(
+        wb.LifeData.from_events([*times, stop], [1] * 5 + [0], [1] * 5 + [1e9])
+    )
+    options = {"method": "bootstrap", "stopped": "time"}
+    sums = np.array(wb.interval(fit, "shape", **options)) * np.log(stop / times).sum()
+    assert stats.gamma.cdf(sums, 5) == pytest.approx([0.05, 0.95], abs=0.006)
+    expected = -1e9 * np.log(wb.interval(fit, "reliability", at=stop, **options))
+    assert stats.gamma.sf(expected, 5.5) == pytest.approx([0.05, 0.95], abs=0.006)
 
 
-def test_failed_units_draw_their_withdrawal_from_the_later_ones():
-    data = wb.LifeData([10, 30, 50], right=[20, 40])
-    # The reversed Kaplan–Meier estimate puts 1/4 at 20, 3/8 at 40 and 3/8 at never.
-    units = np.array([1 + 1 / 4, 1 + 3 / 8 + 1 / 2])
-    expected = units * wb.fit(data).distribution.sf([20, 40])
-    survivors = [count[-2:] for _, _, count in simulated(data, 20000)]
-    assert np.mean(survivors, axis=0) == pytest.approx(expected, rel=0.03)
+@pytest.mark.parametrize("estimator", ["mle", "least-squares"])
+def test_both_sides_hold_in_a_timed_test(estimator):
+    row = misses("timed stop", 10, 400, estimator, method="bootstrap", replicates=39)
+    for name in "shape", "B1", "B10", "B50":
+        for side in "lower", "upper":
+            assert 0.015 < row[f"{name}_{side}"] / 400 < 0.09
 
 
-def test_a_billion_survivors_are_not_listed():
-    times = oracle.TIMES
-    data = wb.LifeData.from_bounds([*times, 200], [*times, np.inf], [1] * 10 + [1e9])
-    assert max(ages.size for ages, _, _ in simulated(data, 100)) < 40
+@pytest.mark.parametrize("method", ["mle", "least-squares"])
+def test_a_billion_failures_are_not_listed(method):
+    ages = np.arange(1.0, 50)
+    count = np.round(1e9 * stats.weibull_min.pdf(ages, 3, scale=20)) + 1
+    fit = wb.fit(wb.LifeData.from_bounds(ages, ages, count), method=method)
+    found = wb.interval(fit, "shape", method="bootstrap", replicates=99)
+    assert found.lower < found.upper
+    assert found == pytest.approx([3, 3], rel=0.01)
+
+
+def test_an_estimator_that_lists_its_units_refuses_too_many():
+    data = wb.LifeData.from_bounds([1, 2, 3], [1, 2, 3], [1e9] * 3)
+    fit = wb.Fit(3.0, 2.2, 0.0, "weibull", "menon", {}, data)
+    with pytest.raises(ValueError, match=r"list all 3000000000 units.*mle"):
+        wb.interval(fit, "shape")
 
 
 def test_replicates_without_an_estimate_are_reported():
-    fit = wb.fit(wb.LifeData([10, 30], right=[50] * 40))
-    with pytest.warns(wb.FitWarning, match=r"1\d\d\d of the 9999 replicates had no"):
-        wb.interval(fit, "shape", method="bootstrap")
-    with pytest.raises(wb.NoEstimateError, match="of the 19 replicates had no"):
-        wb.interval(fit, "shape", method="bootstrap", replicates=19)
+    # So small a shape sends some simulated ages to zero.
+    fit = wb.fit((oracle.TIMES / 50) ** 200, method="menon")
+    with pytest.warns(wb.FitWarning, match=r"\d+ of the 999 replicates had no"):
+        wb.interval(fit, "shape", replicates=999)
+    with pytest.raises(wb.NoEstimateError, match="of the 199 replicates had no"):
+        wb.interval(fit, "shape", level=0.99, replicates=199)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "moments"}, {"method": "mqd", "probabilities": (0.2, 0.5, 0.8)}],
+)
+def test_estimators_without_pivots_warn_at_a_small_shape(options):
+    with pytest.warns(wb.FitWarning, match="has no pivots"):
+        wb.interval(wb.fit(oracle.TIMES**2, **options), "shape", replicates=39)
+    wb.interval(wb.fit(oracle.TIMES**0.3, **options), "shape", replicates=39)
 
 
 def test_too_few_replicates_for_the_level():
@@ -98,7 +116,7 @@ def test_too_few_replicates_for_the_level():
 
 
 def test_the_seed_decides_the_answer():
-    fit = wb.fit(oracle.TIMES, method="moments")
+    fit = wb.fit(oracle.TIMES, method="menon")
     first, again, other = (
         wb.interval(fit, "shape", replicates=99, rng=seed) for seed in (5, 5, 6)
     )

@@ -1,3 +1,6 @@
+import copy
+import pickle
+
 import numpy as np
 import pytest
 
@@ -5,6 +8,8 @@ import weibull as wb
 from tests.intervals import oracle
 
 FIT = wb.fit(oracle.TIMES)
+# Two inspections, whose shares failed could well be equal.
+VAGUE = wb.LifeData.from_bounds([0, 10, 0, 20], [10, np.inf, 20, np.inf], [3, 7, 4, 6])
 QUESTIONS = [("shape", None), ("scale", None), ("life", 0.1), ("reliability", 40)]
 each_method = pytest.mark.parametrize(
     "method", ["exact", "likelihood", "wald", "bootstrap"]
@@ -89,26 +94,32 @@ def test_counts_stand_for_repeated_rows(method):
         (oracle.FAILURE_CENSORED, {"model": "inverse"}, "exact"),
         (oracle.MULTIPLY_CENSORED, {}, "conditional"),
         (oracle.TIME_CENSORED, {"shape": 2}, "conditional"),
-        (oracle.TIME_CENSORED, {"model": "inverse"}, "likelihood"),
+        (oracle.TIME_CENSORED, {"model": "inverse"}, "conditional"),
         (wb.LifeData([10], right=[30] * 5), {}, "likelihood"),
-        (oracle.INSPECTED, {}, "likelihood"),
-        (oracle.TRUNCATED, {}, "likelihood"),
+        (oracle.INSPECTED, {}, "conditional"),
+        (oracle.TRUNCATED, {}, "conditional"),
+        (oracle.TRUNCATED, {"model": "inverse"}, "likelihood"),
+        (VAGUE, {}, "likelihood"),
+        (wb.LifeData(intervals=np.arange(1, 102)[:, None] + [0, 9]), {}, "likelihood"),
         (oracle.COMPLETE, {"method": "two-quantile"}, "bootstrap"),
         (oracle.PROGRESSIVE, {"method": "least-squares"}, "bootstrap"),
     ],
 )
 def test_defaults(data, options, method):
     fit = wb.fit(data, **options)
-    assert ask(fit, "scale") == ask(fit, "scale", method=method)
+    found = ask(fit, "scale")
+    assert found.method == method
+    assert found == ask(fit, "scale", method=method)
 
 
 @pytest.mark.parametrize(
     ("data", "options", "method", "message"),
     [
         (oracle.TIME_CENSORED, {}, "exact", "failure-censored.*='conditional' or"),
-        (oracle.INSPECTED, {}, "bootstrap", "interval-censored.*='likelihood' or"),
-        (oracle.TRUNCATED, {}, "exact", "entry ages.*='likelihood' or"),
+        (oracle.INSPECTED, {}, "bootstrap", "interval-censored.*='conditional' or"),
+        (oracle.TRUNCATED, {}, "exact", "entry ages.*='conditional' or"),
         (oracle.COMPLETE, {"method": "moments"}, "wald", "'moments'.*='bootstrap'$"),
+        (VAGUE, {}, "conditional", "too little about the shape.*='likelihood'"),
         (oracle.COMPLETE, {}, "brkic", "two-quantile fit.*='exact' or"),
         (oracle.COMPLETE, {"shape": 2}, None, "shape was fixed"),
         (oracle.COMPLETE, {"model": "weibull3", "method": "cran"}, None, "location="),
@@ -128,6 +139,9 @@ def test_a_method_that_does_not_apply_says_what_does(data, options, method, mess
         ("shape", {"side": "left"}, "unknown side 'left'"),
         ("shape", {"method": "fisher"}, "unknown method 'fisher'"),
         ("shape", {"level": 95}, "level is 95"),
+        ("shape", {"level": 1 - 1e-12}, "too many nines"),
+        ("shape", {"level": 1e-12, "side": "lower"}, "risk of 1e-10 or more"),
+        ("shape", {"stopped": "date"}, "unknown stopped 'date'"),
         ("shape", {"at": 3}, "at does not apply"),
         ("life", {}, "needs at="),
         ("life", {"at": [0.1, 10]}, r"at\[1\] is 10"),
@@ -144,3 +158,37 @@ def test_bad_arguments(quantity, options, message):
 def test_data_in_place_of_a_fit():
     with pytest.raises(TypeError, match="got a LifeData"):
         wb.interval(oracle.COMPLETE, "shape")
+
+
+def test_an_interval_is_still_a_pair():
+    found = wb.interval(FIT, "shape")
+    lower, upper = found
+    assert found == (lower, upper) == (found[0], found[-1]) == wb.Interval(*found)
+    assert hash(found) == hash((lower, upper))
+    assert found._asdict() == {"lower": lower, "upper": upper}
+    assert found._replace(lower=0) == (0, upper)
+    assert np.shape(found) == (2,)
+    assert repr(wb.Interval(1, 2)) == "Interval(lower=1, upper=2)"
+
+
+def test_an_interval_knows_how_it_was_found():
+    found = wb.interval(FIT, "shape", level=0.95, side="lower")
+    for each in found, copy.deepcopy(found), pickle.loads(pickle.dumps(found)):
+        assert (each.method, each.level, each.side) == ("exact", 0.95, "lower")
+        assert repr(each).endswith("inf, method='exact', level=0.95, side='lower')")
+    for name in "lower", "level":
+        with pytest.raises(AttributeError, match="read-only"):
+            setattr(found, name, 0.5)
+
+
+def test_fractional_counts_are_refused():
+    data = wb.LifeData.from_events([3, 5, 8, 9], [1, 1, 1, 0], count=[14.2, 33, 30, 2])
+    fit = wb.fit(data)
+    for call in (
+        lambda: wb.interval(fit, "shape"),
+        lambda: wb.interval(fit, "shape", method="wald"),
+        lambda: wb.goodness_of_fit(fit),
+        lambda: wb.weibayes(data, shape=2),
+    ):
+        with pytest.raises(wb.DataError, match=r"14\.2"):
+            call()

@@ -5,6 +5,8 @@ from scipy.integrate import simpson
 
 import weibull as wb
 from tests.intervals import oracle
+from tools.coverage.designs import DESIGNS
+from tools.coverage.measure import misses
 
 EXACT = [oracle.COMPLETE, oracle.FAILURE_CENSORED, oracle.PROGRESSIVE]
 
@@ -37,7 +39,7 @@ def test_bounds_match_a_double_integral(model, data):
         )
 
 
-@pytest.mark.parametrize("level", [0.5, 0.9, 0.9999])
+@pytest.mark.parametrize("level", [0.5, 0.9, 0.9999, 1 - 1e-9])
 def test_two_failures_match_the_closed_form(level):
     # shape × ln(t₂/t₁) is the size of a standard logistic variable.
     expected = stats.halflogistic.interval(level) / np.log(3)
@@ -69,15 +71,79 @@ def test_the_correction_is_exact_for_the_shape_when_nearly_all_survive():
     assert found == pytest.approx(expected_failures, rel=1e-6)
 
 
-@pytest.mark.parametrize("scheme", ["complete", "failure", "time"])
-def test_the_default_holds_its_level_with_five_failures(scheme):
-    rng, truth, trials = np.random.default_rng(3), wb.Weibull(shape=2), 400
-    held = []
-    while len(held) < trials:
-        t = np.sort(truth.rvs(5 if scheme == "complete" else 20, rng))
-        stop = truth.ppf(0.25) if scheme == "time" else t[4]
-        if t[1] <= stop:
-            fit = wb.fit(wb.LifeData(t[t <= stop], right=[stop] * np.sum(t > stop)))
-            bound = wb.interval(fit, "life", at=0.01, level=0.8, side="lower").lower
-            held.append(bound < truth.ppf(0.01))
-    assert np.mean(held) == pytest.approx(0.8, abs=2.5 * np.sqrt(0.16 / trials))
+def corrected_masses(data, power, added):
+    """The weighted likelihood on a grid of shapes, and of heights at age 50."""
+    shape, w = np.exp(np.linspace(-4, 2.5, 801))[:, None], np.linspace(-9, 4, 801)
+    scale = 50 * np.exp(-w / shape)
+    exposure = np.sum((data.lower / 50) ** shape - (data.entry / 50) ** shape, axis=1)
+    weight = shape ** (power - 1) * (exposure[:, None] * np.exp(w)) ** (added / 2)
+    if data.entry.any():
+        weight *= [[watched_spread(data, each)] for each in shape[:, 0]]
+    mass = weight * np.exp(oracle.log_likelihood("weibull", data, shape, scale))
+    return shape[:, 0], w, mass / mass.sum()
+
+
+def watched_spread(data, shape):
+    """The spread of ln t under each unit's hazard since entry, over that since new."""
+    power = (np.arange(2000) + 0.5) / 2000  # under the hazard, t^shape is uniform
+    ends, starts = data.lower[:, None] ** shape, data.entry[:, None] ** shape
+    weights = np.repeat(ends - starts, power.size)
+    watched, from_new = (
+        np.cov(np.log(first + (ends - first) * power).ravel(), aweights=weights)
+        for first in (starts, 0)
+    )
+    return np.sqrt(watched / from_new)
+
+
+@pytest.mark.parametrize(
+    ("data", "stopped"),
+    [
+        (oracle.TIME_CENSORED, None),
+        (oracle.MULTIPLY_CENSORED, None),
+        (oracle.MULTIPLY_CENSORED, "failure"),
+        (wb.LifeData(oracle.TIMES[:5], right=[30, 41.5, 41.5, 44]), None),
+        (oracle.FAILURE_CENSORED, "time"),
+        (oracle.INSPECTED, None),
+        (oracle.TRUNCATED, None),
+    ],
+)
+def test_corrected_bounds_match_a_double_sum(data, stopped):
+    fit = wb.fit(data)
+    hazard = data.lower**fit.shape - data.entry**fit.shape
+    timed = np.isinf(data.upper)
+    if stopped != "time":
+        timed &= ~np.isin(data.lower, data.failures)
+    power = added = hazard[timed].sum() / hazard.sum()
+    if stopped == "failure":
+        power, added = (hazard * (1 - hazard / hazard.max())) @ timed / hazard.sum(), 0
+    shapes, heights, mass = corrected_masses(data, power, added)
+    reliabilities = wb.interval(fit, "reliability", at=50, stopped=stopped)
+    for grid, marginal, bounds in (
+        (shapes, mass.sum(axis=1), wb.interval(fit, "shape", stopped=stopped)),
+        (heights, mass.sum(axis=0), np.log(-np.log(reliabilities))[::-1]),
+    ):
+        below = np.interp(bounds, grid, marginal.cumsum() - marginal / 2)
+        assert below == pytest.approx([0.05, 0.95], abs=2e-4)
+
+
+def test_a_timed_test_whose_last_failure_rounds_to_the_stop():
+    tied, apart = (
+        wb.fit(wb.LifeData([300, 700, last], right=[1000] * 47))
+        for last in (1000, 999.999)
+    )
+    timed = wb.interval(tied, "life", at=0.01, stopped="time")
+    assert timed == pytest.approx(wb.interval(apart, "life", at=0.01), rel=1e-4)
+    counted = wb.interval(apart, "life", at=0.01, stopped="failure")
+    assert counted == pytest.approx(wb.interval(tied, "life", at=0.01), rel=1e-3)
+    assert timed.lower > 10 * counted.lower
+    with pytest.raises(ValueError, match="failure-censored"):
+        wb.interval(tied, "shape", method="exact", stopped="time")
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_the_default_holds_on_both_sides(design):
+    # At 60% a few samples tell the most: each side should miss one time in five.
+    row = misses(design, 5, 250, level=0.6)
+    for name in "shape", "B1", "B50":
+        for side in "lower", "upper":
+            assert row[f"{name}_{side}"] / 250 == pytest.approx(0.2, abs=0.08)

@@ -1,7 +1,8 @@
-"""Confidence bounds, a file to a method. `lines.py` says how they are written."""
+"""Confidence bounds, a file to a method. Start with `paper_coordinates.py`."""
 
-from .bounds import Interval, interval
 from .brkic import brkic_coefficients
+from .confidence import interval
+from .result import Interval
 from .weibayes import weibayes
 
 __all__ = ["Interval", "brkic_coefficients", "interval", "weibayes"]

@@ -3,6 +3,10 @@
 For an estimator that commutes with powers and multiples of the ages, in a complete or
 failure-censored sample, those two are pivots: their distribution is the same whatever
 the parameters, so simulating it leaves no error but that of the simulation.
+
+A timed test has no pivots. Repeating it as it was run, with a random number of
+failures, gives bounds that miss three times too often on one side. So each replicate
+keeps the data's number of failures, and takes the correction of `stopping_rule.py`.
 """
 
 import math
@@ -12,25 +16,25 @@ import numpy as np
 
 from .._checks import Floats, Seed
 from ..errors import FitWarning, NoEstimateError
-from ..resampling import (
-    is_failure_censored,
-    refits,
-    same_ages,
-    same_order,
-    standard_model,
-)
+from ..resampling import Experiment
 from ..results import Fit
+from .stopping_rule import correction
 
 # Leaving out a smaller share of the replicates than this barely moves a bound.
 _HARMLESS = 0.005
+# Beyond this many failures, those of the same age are drawn as a group.
+_MOST_LISTED = 10_000
 
 
 class Bootstrap:
     """The true line as each replicate's own fit sees it."""
 
-    def __init__(self, fit: Fit, replicates: int, rng: Seed, risk: float) -> None:
-        scheme = same_order(fit) if is_failure_censored(fit) else same_ages(fit)
-        blocks = [parameters for _, parameters in refits(fit, scheme, replicates, rng)]
+    def __init__(
+        self, fit: Fit, stopped: str | None, replicates: int, rng: Seed, risk: float
+    ) -> None:
+        failures = fit.data.count[fit.data._exact].sum()
+        experiment = Experiment(fit, failures > _MOST_LISTED, correction(fit, stopped))
+        blocks = [parameters for _, parameters in experiment.repeat(replicates, rng)]
         shapes, scales, _ = np.hstack(blocks)
         found = ~np.isnan(shapes)
         kept, least = int(found.sum()), math.ceil(1 / risk - 1 - 1e-6)
@@ -43,11 +47,22 @@ class Bootstrap:
         if kept < (1 - _HARMLESS) * found.size:
             warnings.warn(
                 f"{lost}, so the bounds rest on the others and may not hold their "
-                "level; the sample has too few failures for the bootstrap",
+                "level; fit with method='mle' and leave out method= here",
                 FitWarning,
                 stacklevel=3,
             )
-        true_shape = standard_model(fit).shape
+        # These two work on the ages, not their logs, which tells in a skewed sample.
+        quantiles = len(fit.options.get("probabilities", ()))
+        on_ages = fit.method == "moments" or (fit.method == "mqd" and quantiles > 2)
+        if on_ages and fit.shape < 2:
+            warnings.warn(
+                f"method {fit.method!r} has no pivots, so at a shape below 2 its "
+                "bootstrap bounds can miss twice as often as they should; fit with "
+                'method="mle" for exact bounds',
+                FitWarning,
+                stacklevel=3,
+            )
+        true_shape = experiment.model.shape
         self._slopes = true_shape / shapes[found]
         self._intercepts = true_shape * np.log(scales[found])
 

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
 from .._checks import as_level, as_number
-from ..data import LifeData, as_life_data
+from ..data import LifeData, as_life_data, whole_counts
 from ..distributions.special import log_ratio
 from ..errors import NoEstimateError
 
@@ -45,6 +45,7 @@ def weibayes(data: LifeData | ArrayLike, *, shape: float, level: float = 0.90) -
     """
     shape, level = as_number(shape, "shape"), as_level(level)
     data = as_life_data(data)
+    whole_counts(data, "weibayes")
     if data.count[data._left | data._between].any():
         raise ValueError(
             "weibayes needs exact failures and survivors, and these data are left- or "

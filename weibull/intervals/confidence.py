@@ -1,20 +1,20 @@
 """Turn a question about a fit into one about its line, and the answer back again."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, Numbers, Seed, as_floats, as_level, check_choice, require
+from .._checks import Floats, Seed, as_floats, as_level, check_choice, require
+from ..data import whole_counts
 from ..distributions.base import plain
+from ..errors import DataError, NoEstimateError
 from ..results import Fit, check_fit
 from .bootstrap import Bootstrap
 from .brkic import brkic_limits
-from .choice import choose_method
 from .conditional import Conditional
 from .likelihood_ratio import LikelihoodRatio
-from .lines import Method, height_of, position_of, reliability_at, span_at
+from .method_choice import choose_method
+from .paper_coordinates import Method, height_of, position_of, reliability_at, span_at
+from .result import Interval
 from .wald import Wald
 
 _MEANING_OF_AT = {
@@ -23,21 +23,10 @@ _MEANING_OF_AT = {
     "life": "the share failed, such as at=0.10 for the B10 life",
     "reliability": "the age to be survived",
 }
-_DETERMINISTIC: dict[str, Callable[[Fit], Method]] = {
-    "exact": Conditional,
-    "conditional": Conditional,
-    "likelihood": LikelihoodRatio,
-    "wald": Wald,
-}
 # Points are bounded so many at a time, which keeps memory small.
 _BLOCK = 128
-
-
-class Interval(NamedTuple):
-    """A lower and an upper confidence bound."""
-
-    lower: Numbers
-    upper: Numbers
+# Below this risk, rounding would spoil the conditional method's integrals.
+_LEAST_RISK = 1e-10
 
 
 def interval(
@@ -48,6 +37,7 @@ def interval(
     level: float = 0.90,
     side: str = "both",
     method: str | None = None,
+    stopped: str | None = None,
     replicates: int = 9999,
     rng: Seed = 0,
 ) -> Interval:
@@ -73,12 +63,14 @@ def interval(
         is the quantity's own limit: 0 (for a life, the location), 1 or ``inf``.
     method : str, optional
         ``"exact"``
-            Conditional pivotal bounds, or chi-square ones for a fixed shape. For
+            Lawless's conditional method, or chi-square bounds for a fixed shape. For
             complete samples, and failure-censored ones: those whose survivors were
             all withdrawn at the ages of failures.
         ``"conditional"``
-            The same, extended to any right-censored Weibull sample by a correction
-            that makes it approximate.
+            The same, extended to any censoring and to entry ages by a correction that
+            makes it approximate. It needs two failures and data that confine the
+            shape, and does not take an inverse Weibull with entry ages. It is slow,
+            and not the default, for over 100 different windows of inspection.
         ``"likelihood"``
             Likelihood-ratio bounds, for any data. They are somewhat narrow with few
             failures. A bound that the data leave open is the quantity's own limit.
@@ -88,9 +80,8 @@ def interval(
             failures.
         ``"bootstrap"``
             Simulated pivots, for any estimator and complete or right-censored data.
-            A failure-censored sample is stopped at the same failures in each
-            replicate. In any other, each survivor keeps its age of withdrawal, and
-            each failed unit draws a later one from those seen.
+            Each replicate keeps the number of failures and their order with the
+            withdrawals, and takes the same correction as ``"conditional"``.
         ``"brkic"``
             Brkić's limits on the shape or scale of a two-quantile fit. They cover
             less than they claim, about 70% to 80% for 90%, so are never a default.
@@ -98,25 +89,43 @@ def interval(
             and the paper's condition is asked of the central pair.
 
         The first four need a maximum-likelihood fit.
+    stopped : str, optional
+        How the test ended: ``"failure"`` at a set number of failures, or ``"time"`` at
+        set ages or dates. By default a survivor of the same age as a failure was
+        stopped by that failure, and any other by the clock. So give ``"failure"`` if
+        units started at different times, and ``"time"`` if a failure was rounded to
+        the stopping age. It matters with few failures, and only to ``"exact"``,
+        ``"conditional"`` and ``"bootstrap"``.
     replicates : int
-        How many samples the bootstrap draws.
+        How many samples the bootstrap draws. A run that lasts over ten seconds reports
+        its progress to the logger ``"weibull"``.
     rng : int or numpy.random.Generator
         The bootstrap's seed.
 
     Returns
     -------
-    lower, upper : float or array
-        A named tuple, with the shape of `at`.
+    Interval
+        The pair ``(lower, upper)``, each with the shape of `at`. It also has the
+        attributes ``method``, ``level`` and ``side``.
 
     Raises
     ------
     ValueError
         If the method does not apply. The message says why, and which ones do.
+    DataError
+        If any count is fractional, or `level` leaves ``"exact"`` or ``"conditional"``
+        a risk below 1e-10.
 
     Warns
     -----
     FitWarning
         If over 0.5% of the bootstrap's replicates had no estimate. They are left out.
+        Also if the bootstrap is of a fit by ``"moments"``, or by ``"mqd"`` on three or
+        more quantiles, with a shape below 2.
+
+    Notes
+    -----
+    COVERAGE
 
     Examples
     --------
@@ -128,35 +137,56 @@ def interval(
     >>> b10 = interval(bearings, "life", at=0.10, level=0.95, side="lower")
     >>> round(b10.lower, 1), b10.upper
     (16.9, inf)
+    >>> b10.method, b10.level, b10.side
+    ('exact', 0.95, 'lower')
+    >>> rounded = wb.fit(wb.LifeData([300, 700, 1000], right=[1000] * 47))
+    >>> interval(rounded, "shape", stopped="time").method
+    'conditional'
     """
     check_fit(fit)
     check_choice(quantity, _MEANING_OF_AT, "quantity")
     check_choice(side, ("both", "lower", "upper"), "side")
+    check_choice(stopped, (None, "failure", "time"), "stopped")
+    whole_counts(fit.data, "an interval")
     points, level = _as_points(at, quantity), as_level(level)
     risk = (1 - level) / 2 if side == "both" else 1 - level
-    name = choose_method(fit, quantity, method)
+    name = choose_method(fit, quantity, method, stopped)
 
     bounds = np.empty((2, points.size))
     bounds[0] = fit.location if quantity == "life" else 0
     bounds[1] = 1 if quantity == "reliability" else np.inf
     ends = {"both": [0, 1], "lower": [0], "upper": [1]}[side]
+    least = min(risk, 1 - risk)
+    if name in ("exact", "conditional") and least < _LEAST_RISK:
+        raise DataError(
+            f"level has too many nines: method {name!r} needs a risk of "
+            f"{_LEAST_RISK:g} or more on each side of a bound; level is {level!r}"
+        )
     # Overflows to infinity and logs of zero are the right answers at the extremes.
     with np.errstate(all="ignore"):
         if name == "brkic":
             bounds[ends, 0] = brkic_limits(fit, quantity, risk)[ends]
         else:
-            line: Method = (
-                Bootstrap(fit, replicates, rng, min(risk, 1 - risk))
-                if name == "bootstrap"
-                else _DETERMINISTIC[name](fit)
-            )
+            line: Method
+            if name == "bootstrap":
+                line = Bootstrap(fit, stopped, replicates, rng, least)
+            elif name in ("likelihood", "wald"):
+                line = Wald(fit) if name == "wald" else LikelihoodRatio(fit)
+            else:
+                try:
+                    line = Conditional(fit, stopped)
+                except NoEstimateError:
+                    if method is not None:
+                        raise
+                    name, line = "likelihood", LikelihoodRatio(fit)
             below = np.array([risk, 1 - risk])[ends]
             for start in range(0, points.size, _BLOCK):
                 block = slice(start, start + _BLOCK)
                 where, p = np.meshgrid(points.flat[block], below)
                 found = _bound(fit, quantity, line, where.ravel(), p.ravel())
                 bounds[ends, block] = found.reshape(p.shape)
-    return Interval(*(plain(end.reshape(points.shape)) for end in bounds))
+    lower, upper = (plain(end.reshape(points.shape)) for end in bounds)
+    return Interval(lower, upper, method=name, level=level, side=side)
 
 
 def _as_points(at: ArrayLike | None, quantity: str) -> Floats:

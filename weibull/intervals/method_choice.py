@@ -1,14 +1,20 @@
 """Which methods apply to a fit, and which of them to trust most."""
 
+import numpy as np
+
 from .._checks import check_choice
-from ..resampling import is_failure_censored
 from ..results import Fit, is_held
+from .stopping_rule import is_failure_censored
 
 # The most trustworthy comes first.
 METHODS = ("exact", "conditional", "likelihood", "bootstrap", "wald", "brkic")
+# With more different windows than this, the conditional integral is slow.
+_MOST_WINDOWS = 100
 
 
-def choose_method(fit: Fit, quantity: str, method: str | None) -> str:
+def choose_method(
+    fit: Fit, quantity: str, method: str | None, stopped: str | None
+) -> str:
     """Return the method to use, or say why it cannot be used and what can."""
     if method is not None:
         check_choice(method, METHODS, "method")
@@ -23,18 +29,20 @@ def choose_method(fit: Fit, quantity: str, method: str | None) -> str:
             f"the {quantity} was fixed, not estimated, so it has no bounds; leave out "
             f"{quantity}= when fitting, or ask for another quantity"
         )
-    obstacles = {name: _obstacle(fit, quantity, name) for name in METHODS}
-    able = [name for name in METHODS if not obstacles[name]]
+    # The obstacles are found one by one, since the first method usually applies.
+    able = (name for name in METHODS if not _obstacle(fit, quantity, name, stopped))
     if method is None:
-        method = able[0] if able else "bootstrap"
-    if obstacles[method]:
+        method = next(able, "bootstrap")
+        if method == "conditional" and _windows(fit) > _MOST_WINDOWS:
+            method = "likelihood"
+    if obstacle := _obstacle(fit, quantity, method, stopped):
         others = " or ".join(map(repr, able))
-        remedy = f"use method={others}" if able else 'fit with method="mle" instead'
-        raise ValueError(f"method {method!r} {obstacles[method]}; {remedy}")
+        remedy = f"use method={others}" if others else 'fit with method="mle" instead'
+        raise ValueError(f"method {method!r} {obstacle}; {remedy}")
     return method
 
 
-def _obstacle(fit: Fit, quantity: str, method: str) -> str | None:
+def _obstacle(fit: Fit, quantity: str, method: str, stopped: str | None) -> str | None:
     data = fit.data
     if method == "brkic":
         if not fit.method.startswith("two-quantile"):
@@ -44,19 +52,27 @@ def _obstacle(fit: Fit, quantity: str, method: str) -> str | None:
         return f"needs a maximum-likelihood fit, and this one is by {fit.method!r}"
     if method in ("likelihood", "wald"):
         return None
-    if not data._only_right_censored:
+    if method != "conditional" and not data._only_right_censored:
         return (
             "needs complete or right-censored data, and these are left- or "
             "interval-censored or have entry ages"
         )
     if method == "bootstrap":
         return None
-    corrected = method == "conditional" and fit.model == "weibull"
-    if not (corrected or is_failure_censored(fit)):
+    if method == "exact" and not is_failure_censored(fit, stopped):
         return (
-            f"needs a complete or failure-censored sample for model {fit.model!r}, and "
-            "these data have survivors at ages where nothing failed"
+            "needs a complete or failure-censored sample, and these data have "
+            "survivors that did not leave at the age of a failure"
         )
-    if data.count[data._exact].sum() < 2 and not is_held(fit, "shape"):
+    if fit.model == "inverse" and data._informative().entry.any():
+        return "does not take an inverse Weibull with entry ages"
+    if data.count[~data._right].sum() < 2 and not is_held(fit, "shape"):
         return "needs two failures, and these data have one"
     return None
+
+
+def _windows(fit: Fit) -> int:
+    """How many different windows the conditional method has to tabulate."""
+    lower, upper, _, _ = fit.data._informative()
+    rows = (lower < upper) & (lower > 0 if fit.model == "inverse" else upper < np.inf)
+    return len(set(zip(lower[rows], upper[rows], strict=True)))

@@ -1,7 +1,7 @@
 """The distribution of the true line's intercept c, given each of several slopes z.
 
-With r failures and a sum S(z), write g = c + ln S. For a Weibull, exp(g) has a gamma
-distribution. Both classes give the slopes along the last axis.
+With r exact failures and a sum S(z), write g = c + ln S. If those are all the failures,
+exp(g) has a gamma distribution. Both classes give the slopes along the last axis.
 """
 
 import numpy as np
@@ -9,7 +9,6 @@ from scipy.special import gammainc, gammaincinv
 
 from .._checks import Floats
 from .._roots import find_roots
-from ..distributions.special import log_exponential_cdf
 
 # Integrals leave out what has a log density this far below the peak.
 NEGLIGIBLE = 45.0
@@ -31,34 +30,35 @@ class GammaIntercepts:
         return np.asarray(np.log(gammaincinv(self._r, p))[:, None])
 
 
-class TiltedIntercepts:
-    """The same gamma density, times 1 − exp(−exp(g + offset)) for each survivor.
+class TabulatedIntercepts:
+    """The same gamma density, times the chance of each failure within a window.
 
-    A survivor of an inverse Weibull has a reciprocal that is left-censored, so it adds
-    this factor and stays out of S. There is no closed form: the integral is tabulated.
-    `offsets` has a row for each age of withdrawal, and `count` its survivors.
+    That chance is 1 − exp(−exp(g + offset)), and the integral has no closed form.
+    `offsets` has a row for each window, and `count` its units.
     """
 
     def __init__(self, r: float, offsets: Floats, count: Floats) -> None:
         def log_density(g: Floats) -> Floats:
-            total = r * g - np.exp(g)
-            for offset, units in zip(offsets, count, strict=True):
-                total = total + units * log_exponential_cdf(g + offset)
+            spent = np.exp(g)
+            total = r * g - spent
+            for width, units in zip(widths, count, strict=True):
+                total += units * np.log(-np.expm1(-spent * width))
             return total
 
-        # The log density is concave, with its peak between ln r and ln n.
-        low = np.full(offsets.shape[1], np.log(r) - 1)
+        # The log density is concave. With u = exp(g + offset), a window adds between
+        # 1 − u/2 and 1 to its slope, and that brackets the peak.
+        widths, most = np.exp(np.clip(offsets, -300, 300)), np.log(r + count.sum())
         peak = find_roots(
             lambda g: log_density(g + 1e-4) - log_density(g - 1e-4),
-            low,
-            np.log(r + count.sum()) + 1,
+            most - np.log1p(count @ widths) - 1,
+            most + 1,
             tolerance=1e-6,
         )
         top = log_density(peak)
         self._start, end = find_roots(
             lambda g: np.log1p(abs(top - log_density(g))) - np.log1p(NEGLIGIBLE),
             peak,
-            peak + np.array([[-2 * NEGLIGIBLE], [5]]),
+            np.stack([peak - 8 * NEGLIGIBLE, np.full_like(peak, most + 5)]),
             tolerance=1e-6,
         )
         self._width = (end - self._start) / _CELLS
@@ -69,7 +69,9 @@ class TiltedIntercepts:
         total = cells.sum(axis=0)
         self._density = density[::2] / total
         self._below = np.vstack([0 * total, cells.cumsum(axis=0)]) / total
-        self.log_mass = top + np.log(total * self._width)
+        # What the clipping took from the narrowest windows is a constant factor.
+        clipped = count @ np.minimum(offsets + 300, 0)
+        self.log_mass = top + np.log(total * self._width) + clipped
 
     def below(self, g: Floats) -> Floats:
         place = np.clip((g - self._start) / self._width, 0, _CELLS)

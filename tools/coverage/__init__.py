@@ -1,0 +1,1 @@
+"""Measure how often the default confidence bounds miss the truth."""

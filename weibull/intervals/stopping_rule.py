@@ -1,0 +1,61 @@
+"""How far a sample is from being failure-censored, and the correction for that.
+
+If survivors leave only at failures, the true line has pivots, and the hazard that all
+the units have spent is gamma with shape r, the number of failures. In a test stopped
+at a set time with nearly all units surviving, the slope's exact distribution has one
+more power of the slope, and r is a Poisson count, whose bounds are best balanced by a
+gamma of shape r + 1/2.
+
+Other samples get a part of both corrections: the share of the fitted cumulative hazard
+that is held by survivors who left at set ages. A unit that holds next to none of the
+hazard therefore has next to no effect. The rule rests on simulation, not on proof.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import Flags, Floats
+from ..resampling import spent_by
+from ..results import Fit
+
+
+class Correction(NamedTuple):
+    """Two numbers, 0 for a failure-censored sample and at most 1."""
+
+    slope: float  # the extra power of the slope
+    count: float  # twice what is added to the number of failures
+
+
+def left_at_set_ages(fit: Fit, stopped: str | None) -> Flags:
+    """Which of the informative rows are survivors that did not leave at a failure."""
+    lower, upper, _, _ = fit.data._informative()
+    # A unit withdrawn before the location was never at risk.
+    survivors = (upper == np.inf) & (lower > fit.location)
+    if stopped == "time":
+        return np.asarray(survivors)
+    return np.asarray(survivors & ~np.isin(lower, lower[lower == upper]))
+
+
+def is_failure_censored(fit: Fit, stopped: str | None) -> bool:
+    """Whether every unit ran from new until its own failure or another's."""
+    return fit.data._only_right_censored and not left_at_set_ages(fit, stopped).any()
+
+
+def hazard_shares(fit: Fit, stopped: str | None) -> Floats:
+    """Each informative row's share of the hazard if it left at a set age, or 0."""
+    lower, _, count, entry = fit.data._informative()
+    ends, starts = (spent_by(fit, ages) for ages in (lower, entry))
+    spent = count * (ends - starts)
+    return np.where(left_at_set_ages(fit, stopped), spent / spent.sum(), 0)
+
+
+def correction(fit: Fit, stopped: str | None) -> Correction:
+    """The correction for a fit's data, given what is known of how the test ended."""
+    shares = hazard_shares(fit, stopped)
+    if stopped != "failure":
+        return Correction(float(shares.sum()), float(shares.sum()))
+    # The count was fixed. The last failure set the survivors' ages, which costs the
+    # slope a whole power only if they were all as old as the oldest unit.
+    spent = spent_by(fit, fit.data._informative().lower)
+    return Correction(float(shares @ (1 - spent / spent.max())), 0.0)
