@@ -20,7 +20,13 @@ def failed_by(plot, data):
 
 
 @both_plots
-@pytest.mark.parametrize("name", wb.datasets.names())
+def test_one_system_has_no_survival_curve(plot):
+    with pytest.raises(wb.NoEstimateError, match="every unit at risk had failed"):
+        plot(wb.datasets.load("coal_explosions"))
+
+
+@both_plots
+@pytest.mark.parametrize("name", sorted({*wb.datasets.names()} - {"coal_explosions"}))
 def test_every_data_set_is_drawn(plot, name):
     data = wb.datasets.load(name)
     for subject in data, wb.fit(data):

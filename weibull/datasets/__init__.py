@@ -62,6 +62,9 @@ def info(name: str) -> Info:
 def load(name: str, *, group: int | None = None) -> LifeData:
     """Load a data set, or one group of it. Any further columns are in `columns`.
 
+    In the records of a repairable system, a row is the stretch from one failure, its
+    `entry`, to the next or to the record's end. A fit is then the power-law process.
+
     Examples
     --------
     >>> load("generator_fans")
@@ -75,10 +78,10 @@ def load(name: str, *, group: int | None = None) -> LifeData:
     """
     groups = info(name).groups
     columns = _columns(name)
-    count = columns.pop("count", None)
+    count, entry = columns.pop("count", None), columns.pop("entry", None)
     if "time" in columns:
         failed = columns.pop("status") == "failed"
-        data = LifeData.from_events(columns.pop("time"), failed, count)
+        data = LifeData.from_events(columns.pop("time"), failed, count, entry)
     else:
         data = LifeData.from_bounds(columns.pop("lower"), columns.pop("upper"), count)
     data._attach(columns, {})
