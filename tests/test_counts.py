@@ -26,7 +26,7 @@ def parameters(*arguments, **options):
 @pytest.mark.parametrize(("model", "method"), METHODS)
 @pytest.mark.parametrize("more", [0, 1, 400])
 def test_counts_are_repeated_rows(model, method, more):
-    count = COUNT * (1 + more // 2) + more * (AGES == AGES[1])
+    count = COUNT * (1 + more // 2) + more * (AGES[1] == AGES)
     expected = parameters(np.repeat(AGES, count), model, method)
     assert_allclose(
         parameters(bounds(AGES, AGES, count), model, method), expected, 1e-8

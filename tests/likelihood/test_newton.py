@@ -80,7 +80,7 @@ def test_a_batch_agrees_with_single_fits(model, method, kinds, options):
     rng = np.random.default_rng(1)
     lives = rng.weibull(3, (8, 25)) * np.geomspace(1e-9, 1e9, 8)[:, None]
     columns = observe(lives, rng, *kinds)
-    columns[1][3] = inf  # no failures
+    columns[0][3], columns[1][3] = lives[3], inf  # no failures
     columns[2][5, 0] = 10**4
     with np.errstate(all="ignore"):
         found = ESTIMATORS[model][method].censored(Batch(*columns), **options)
