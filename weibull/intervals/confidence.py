@@ -1,10 +1,13 @@
 """Turn a question about a fit into one about its line, and the answer back again."""
 
+from collections.abc import Mapping
+from typing import Any, Protocol, runtime_checkable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, Seed, as_floats, as_level, check_choice, require
-from ..data import whole_counts
+from ..data import LifeData, whole_counts
 from ..distributions.base import plain
 from ..errors import DataError, NoEstimateError
 from ..results import Fit, check_fit
@@ -29,11 +32,38 @@ _BLOCK = 128
 _LEAST_RISK = 1e-10
 
 
+@runtime_checkable
+class Model(Protocol):
+    """A fit that is more than one line, and so finds its own bounds."""
+
+    @property
+    def data(self) -> LifeData: ...
+
+    def _ranges(self) -> Mapping[str, tuple[float, float]]:
+        """The least and greatest value of each quantity that can be bounded."""
+
+    def _bounds(
+        self,
+        quantity: str,
+        at: Floats,
+        p: Floats,
+        *,
+        given: Any,
+        method: str | None,
+        stopped: str | None,
+    ) -> tuple[str, Floats]:
+        """The method used, and the values that the truth lies below with confidence p.
+
+        `at` and `p` are 1-D and of one length. The options are as the user gave them.
+        """
+
+
 def interval(
-    fit: Fit,
+    fit: Fit | Model,
     quantity: str,
     *,
     at: ArrayLike | None = None,
+    given: Any = None,
     level: float = 0.90,
     side: str = "both",
     method: str | None = None,
@@ -49,13 +79,17 @@ def interval(
 
     Parameters
     ----------
-    fit : Fit
-        The result of `fit`.
+    fit : Fit, Regression or LimitedFit
+        The result of `fit`; or of `regress` or `fit_limited`, which describe their
+        own methods.
     quantity : str
-        ``"shape"``, ``"scale"``, ``"life"`` or ``"reliability"``.
+        ``"shape"``, ``"scale"``, ``"life"`` or ``"reliability"``. Also the name of a
+        regression's coefficient, or a limited fit's ``"fraction"``.
     at : float or array
         For a life, the share failed: 0.10 gives the B10 life. For a reliability, the
         age. Each value gets its own bounds, which do not hold jointly.
+    given : mapping, optional
+        For a regression's scale, life or reliability, one value of each covariate.
     level : float
         The confidence. A two-sided interval splits the risk equally.
     side : str
@@ -143,19 +177,33 @@ def interval(
     >>> interval(rounded, "shape", stopped="time").method
     'conditional'
     """
-    check_fit(fit)
-    check_choice(quantity, _MEANING_OF_AT, "quantity")
+    if isinstance(fit, Fit) or not isinstance(fit, Model):
+        check_fit(fit)
+        check_choice(quantity, _MEANING_OF_AT, "quantity")
+        if given is not None:
+            raise ValueError("given= applies only to the result of regress()")
+    else:
+        check_choice(quantity, fit._ranges(), "quantity")
     check_choice(side, ("both", "lower", "upper"), "side")
     check_choice(stopped, (None, "failure", "time"), "stopped")
     whole_counts(fit.data, "an interval")
     points, level = _as_points(at, quantity), as_level(level)
     risk = (1 - level) / 2 if side == "both" else 1 - level
-    name = choose_method(fit, quantity, method, stopped)
-
     bounds = np.empty((2, points.size))
+    ends = {"both": [0, 1], "lower": [0], "upper": [1]}[side]
+    below = np.array([risk, 1 - risk])[ends]
+    if not isinstance(fit, Fit):
+        bounds[0], bounds[1] = fit._ranges()[quantity]
+        where, p = np.meshgrid(points, below)
+        options = {"given": given, "method": method, "stopped": stopped}
+        name, found = fit._bounds(quantity, where.ravel(), p.ravel(), **options)
+        bounds[ends] = found.reshape(p.shape)
+        lower, upper = (plain(end.reshape(points.shape)) for end in bounds)
+        return Interval(lower, upper, method=name, level=level, side=side)
+
+    name = choose_method(fit, quantity, method, stopped)
     bounds[0] = fit.location if quantity == "life" else 0
     bounds[1] = 1 if quantity == "reliability" else np.inf
-    ends = {"both": [0, 1], "lower": [0], "upper": [1]}[side]
     least = min(risk, 1 - risk)
     if name in ("exact", "conditional") and least < _LEAST_RISK:
         raise DataError(
@@ -179,7 +227,6 @@ def interval(
                     if method is not None:
                         raise
                     name, line = "likelihood", LikelihoodRatio(fit)
-            below = np.array([risk, 1 - risk])[ends]
             for start in range(0, points.size, _BLOCK):
                 block = slice(start, start + _BLOCK)
                 where, p = np.meshgrid(points.flat[block], below)
@@ -190,7 +237,7 @@ def interval(
 
 
 def _as_points(at: ArrayLike | None, quantity: str) -> Floats:
-    meaning = _MEANING_OF_AT[quantity]
+    meaning = _MEANING_OF_AT.get(quantity)
     if meaning is None:
         if at is not None:
             raise ValueError(f"at does not apply to the {quantity}; got at={at!r:.40}")
