@@ -99,6 +99,20 @@ def test_refusals(content, message):
         read(content)
 
 
+@pytest.mark.parametrize("title", ["", "Zuverlässigkeit, Herbst\n\n"])
+def test_headings_in_another_language_are_not_a_student(title):
+    headings = "Nachname;Vorname;Matrikelnummer\n"
+    rows = "Muster;Anna;1001\nBeispiel;Bernd;1002\n"
+    with pytest.raises(HomeworkError, match=r"'Nachname; Vorname.*delete it"):
+        read((title + headings + rows).encode())
+    assert [student.id for student in read(rows.encode())[0]] == ["1001", "1002"]
+
+
+@pytest.mark.parametrize("text", ["Ana\nBo,17\nCy,18", "Bo,17\nCy,18\nNovák, Jan"])
+def test_one_student_may_lack_an_id(text):
+    assert sorted(student.id for student in read(text.encode())[0]) == ["", "17", "18"]
+
+
 def test_a_code_page_can_be_named():
     assert read("Jiří".encode("cp1250"), "cp1250")[0] == [Student("Jiří")]
 

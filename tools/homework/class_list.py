@@ -157,16 +157,18 @@ def _from_table(rows: list[Row], separator: str) -> dict[int, Student]:
 
 def _from_lines(lines: list[str]) -> dict[int, Student]:
     """Without headings each line is read alone, so that it cannot affect another."""
-    students = {}
+    students, widths = {}, {}
     for before, text in enumerate(lines):
         separator = _separator(text)
         for line, cells in _rows([text], before, separator):
+            widths[line] = sum(map(bool, cells))
             ids = [cell for cell in cells if LOOKS_LIKE_ID.fullmatch(cell)]
             name = _joined([cell for cell in cells if cell not in ids], separator)
             if name:
                 students[line] = Student(name, ids[0] if ids else "")
             else:
                 students[line] = Student(_joined(ids, separator))
+    _check_not_headings(students, widths)
     ids = [student.id.rstrip(".") for student in students.values()]
     if len(ids) > 1 and ids == [str(place + 1) for place in range(len(ids))]:
         raise HomeworkError(
@@ -174,6 +176,19 @@ def _from_lines(lines: list[str]) -> dict[int, Student]:
             'headings "id" and "name" if they are ids, or "no" and "name" if not'
         )
     return students
+
+
+def _check_not_headings(students: dict[int, Student], widths: dict[int, int]) -> None:
+    """Headings in any language are as wide as the lines below, but have no id."""
+    line = max((line for line in students if not students[line].id), default=0)
+    below = [widths[later] for later in students if later > line]
+    near_top = 0 < len(students) - len(below) <= TITLE_LINES + 1
+    if near_top and below and widths[line] >= below[0]:
+        raise HomeworkError(
+            f"line {line}, {students[line].name!r}, has no id, though every line below "
+            "it has. If it holds headings, delete it and any title; if it is a "
+            "student, move it to the end"
+        )
 
 
 def _check(students: dict[int, Student]) -> None:
