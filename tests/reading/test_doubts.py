@@ -151,6 +151,7 @@ def test_advice_that_is_spelt_out_can_be_followed_blindly(
         ("time,status\n5,F\n8,Suspended", {"status": False}, "'status'"),
         ("lower,upper,status\n1,5,F\n8,8,S", {"status": False}, "'status'"),
         ("Hours,Last inspected\n5,2", {}, "lower bounds; if so, use lower="),
+        ("Start km,End km\n900,5000\n70,8000", {"time": 2}, "subtract it"),
         ("Hours,Failed,Rest\n5,1,7\n8,0,9", {}, "'Rest'"),
         ("Hours,No. suspended\n5,2\n8,7", {}, "'No. suspended'"),
         ("Life,Unit,Status\n400,hours,F\n30,days,F\n6,weeks,S", {}, "'hours', 'days'"),
@@ -192,6 +193,10 @@ def test_ids_need_no_warning(read, heading, cells):
     rows = zip(cells.split(","), ["5,F", "8,S", "9,F"], strict=True)
     text = "\n".join([f"{heading},Hours,Status", *map(",".join, rows)])
     assert [row[1] for row in read(text)] == [5, inf, 9]
+
+
+def test_a_life_that_only_happens_to_equal_a_sum(read):
+    assert len(read("Hours\n100\n200\n300\n600\n700")) == 5
 
 
 def test_a_flag_for_truncation_is_not_an_entry_age(read):

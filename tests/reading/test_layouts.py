@@ -41,6 +41,13 @@ def test_a_running_total_of_survivors_is_not_added_up(read):
         read("Hours,Failed,Survivors\n100,2,98\n200,3,95\n300,1,90")
 
 
+def test_the_number_at_risk_is_refused_even_by_name(read):
+    text = "Hours,Failed,At risk,Left unfailed\n250,1,97,12\n500,2,84,82"
+    with pytest.raises(DataError, match="add a column"):
+        read(text, survivors="At risk", extra=4)
+    assert sum(row[2] for row in read(text, survivors=4, extra="At risk")) == 97
+
+
 def test_a_life_table_with_grouped_digits(read):
     assert three(read("t,Failed,Withdrawn\n5,2,1 055")) == [(5, 5, 2), (5, inf, 1055)]
 
@@ -169,7 +176,7 @@ def test_dates_with_a_status_and_a_column_for_last_seen(read):
         (DATES.format(""), {"time": 3}, "dates are read with start= and end="),
         ("Installed,Failed\n01/02/2021,03/04/2021", {}, "day or the month first"),
         ("Installed,Removed\n2021-01-02,2021-03-04", {}, "every end counts as"),
-        ("a,b\n1,5", {"start": 1, "end": 2}, "'1' is not a date"),
+        ("a,b\n1,5", {"start": 1, "end": 2}, "give the difference as time="),
         ("time\n5", {"running_on": "2021-03-05"}, "goes with dates"),
         ("time,a\n5,2", {"survivors": "a"}, "failures="),
         ("time,a,b\n5,2,3", {"failures": "a", "count": "b"}, "replace"),

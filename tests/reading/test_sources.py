@@ -14,9 +14,13 @@ from weibull.reading import reader
 TEXT = "\ufeffHours;Status;Typ\r\n1,5;F;ä\r\n8;S;ö\r\n"
 
 
+def optional(name):
+    return pytest.importorskip(name, reason=f"frames need 'pip install {name}'")
+
+
 @pytest.fixture(params=["pandas", "polars"])
 def library(request):
-    return pytest.importorskip(request.param)
+    return optional(request.param)
 
 
 def test_open_files_are_read_and_left_open(tmp_path):
@@ -77,7 +81,7 @@ def test_a_series(library):
 
 
 def test_what_only_pandas_has():
-    pandas = pytest.importorskip("pandas")
+    pandas = optional("pandas")
     frame = pandas.DataFrame({"hours": [5, 5, 8], "status": ["F", "F", "S"]})
     for source in (
         frame.value_counts(),
@@ -95,6 +99,6 @@ def test_what_only_pandas_has():
 
 
 def test_a_lazy_frame_is_refused():
-    lazy = pytest.importorskip("polars").LazyFrame({"time": [5]})
+    lazy = optional("polars").LazyFrame({"time": [5]})
     with pytest.raises(DataError, match="collect"):
         read_life_data(lazy)

@@ -95,7 +95,7 @@ def test_the_unpacked_size_is_limited(read, monkeypatch):
 
 def test_without_openpyxl(read, monkeypatch):
     content = xlsx(Fans=FANS)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    monkeypatch.setitem(sys.modules, "openpyxl.styles", None)
     with pytest.raises(ImportError, match="pip install openpyxl"):
         read(content)
 
@@ -219,11 +219,10 @@ def test_far_cells_cost_no_more_than_near_ones(read, last):
     ("limit", "rows", "message"),
     [
         ("MOST_TAGS", b"<row>" + b"<c/>" * 1000 + b"<broken", "XML tags"),
-        ("MOST_CELLS", b"<row>%s</row>" % (b"<c><v>1</v></c>" * 600), "1,200 cells"),
+        ("MOST_CELLS", b"<row>%s</row>" % (b"<c><v>1</v></c>" * 600), "spans 1,200"),
         (None, b"<row>" + b"<c/>" * 20_000 + b"</row>", "16,384"),
-        (None, b'<row r="2000000"/>', "1,048,576"),
     ],
-    ids=["tags", "cells", "columns", "rows"],
+    ids=["tags", "cells", "columns"],
 )
 def test_limits(read, monkeypatch, limit, rows, message):
     if limit:

@@ -116,6 +116,13 @@ def listed(columns: list[Column]) -> str:
     return ", ".join(column.name for column in columns[:20])
 
 
+def one_or_more(given: object) -> list[object]:
+    """An argument that may be None, one value or several, as a list."""
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [] if given is None else [given]
+
+
 def filled_rows(records: Iterable[list[str]]) -> Iterator[Row]:
     """Number the rows as a spreadsheet would, trim the cells, and skip blank rows."""
     for number, record in enumerate(records, start=1):

@@ -70,7 +70,8 @@ def doubted_totals(columns: list[Column], time: Column, ages: Floats) -> Iterato
     above = np.cumsum(ages) - ages
     rows = np.arange(ages.size)
     is_sum = np.isclose(ages, above, rtol=1e-9, atol=0) & (ages > 0)
-    suspects = set(np.flatnonzero(is_sum & (rows >= max(3, ages.size - 5))).tolist())
+    at_foot = (rows >= max(3, ages.size - 5)) & (ages == ages.max())
+    suspects = set(np.flatnonzero(is_sum & at_foot).tolist())
     for column in columns:
         labels = {cell for cell in column.distinct if SUMMARY.match(cell)}
         marked = [i for i, cell in enumerate(column.cells) if cell in labels]
@@ -116,11 +117,9 @@ def _advice(column: Column, part: str) -> str:
         known = spells_out_status(column) or column.has_dates
         advice = f"may hold whether each unit failed; if so, pass status={column.name}"
         return advice + otherwise * (not known)
+    if part == "count" and tally(column.heading) not in (None, "failures"):
+        return f"may count survivors; if so, use failures= and survivors={otherwise}"
     if part == "count":
-        if tally(column.heading) not in (None, "failures"):
-            return (
-                f"may count survivors; if so, use failures= and survivors={otherwise}"
-            )
         return f"may hold counts; if it counts each row's units, pass count={otherwise}"
     if column.is_flags and any(column.wholes) and column.role == "entry":
         return (
@@ -132,7 +131,8 @@ def _advice(column: Column, part: str) -> str:
     return (
         "may hold entry ages or lower bounds. If each unit was watched only from this "
         "age, name it with entry=; if each failed between this age and a later one, "
-        f"use lower= and upper={otherwise}"
+        "use lower= and upper=; if it is a meter's reading when the unit was new, "
+        f"subtract it from the time first{otherwise}"
     )
 
 
@@ -165,9 +165,8 @@ def _holds_ids(column: Column) -> bool:
         first, long = column.wholes[0], len(cells) >= 10
         run = [*range(first, first + len(cells))] == column.wholes
         run |= long and max(column.wholes) - min(column.wholes) == len(cells) - 1
-        measured = {*words(column.heading)} & (
-            UNITS | CALENDAR
-        ) or column.role == "time"
+        unit = (UNITS | CALENDAR).intersection(words(column.heading))
+        measured = unit or column.role == "time"
         placed = long or (column.place == 1 and len(cells) > 1)
         return headed or (run and placed and not measured and "(" not in column.heading)
     coded = [_CODE.fullmatch(c[:60]) and not _AMOUNT.fullmatch(c) for c in cells]

@@ -111,9 +111,10 @@ class _Layout:
             raise DataError(
                 "survivors= needs a column of failures; name it with failures="
             )
-        if others and self.names["survivors"] is None:
-            _check_withdrawn(others[0], self.chosen["failures"])
-            self.take("survivors", others)
+        self.take("survivors", others)
+        failed, survivors = self.chosen["failures"], self.chosen.get("survivors")
+        if survivors and survivors.is_whole and failed.is_whole:
+            _check_withdrawn(survivors, failed, self.names["survivors"] is not None)
 
     def find_ages(self) -> None:
         if not self.has("time", "start", "end"):
@@ -170,22 +171,22 @@ def _is_status(column: Column, survivors: Column) -> bool:
     return column.role == "status" and not counts
 
 
-def _check_withdrawn(others: Column, failures: Column) -> None:
+def _check_withdrawn(others: Column, failures: Column, named: bool) -> None:
     """Refuse a column that may count the same survivors again in each row."""
     kind = tally(others.heading)
-    falling = all(
-        before - after >= min(lost)
-        for (before, after), lost in zip(
-            pairwise(others.wholes), pairwise(failures.wholes), strict=True
-        )
-    )
-    if kind in ("all", "removed") or (kind == "working" and falling):
+    steps = zip(pairwise(others.wholes), pairwise(failures.wholes), strict=True)
+    falling = all(before - after >= min(lost) for (before, after), lost in steps)
+    if named:
+        refused = kind == "all" and falling
+    else:
+        refused = kind in ("all", "removed") or (kind == "working" and falling)
+    if refused:
         raise DataError(
             f"{failures} and {others} look like a life table, but the second may be a "
-            "running total, or include the failures. The table needs the number that "
-            "left unfailed in each row, and in the last row all that remain: name "
-            "that column with survivors=. If the units were inspected only once, list "
-            "the failures as left-censored. If each row is one unit, pass status="
+            "running total, or include the failures. If so, add a column of the units "
+            "that left unfailed in each row, with all that remain in the last. Name "
+            "such a column with survivors=. If the units were inspected only once, "
+            "list the failures as left-censored. If each row is one unit, pass status="
         )
 
 

@@ -10,7 +10,7 @@ from typing import IO, Any
 from .._checks import check_choice
 from ..data import LifeData
 from ..errors import DataError, DataWarning
-from .columns import Column, Names, gather
+from .columns import Column, Names, gather, one_or_more
 from .dates import DATE
 from .doubts import check_unused, doubts_about
 from .frames import frame_columns
@@ -156,9 +156,7 @@ def read_life_data(
 
     doubts: list[str] = []
     columns, separator = _columns(path, names, decimal, encoding, sheet, doubts)
-    listed = extra if isinstance(extra, Iterable) else [extra]
-    listed = [extra] if isinstance(extra, str) else listed
-    described = {find_column(columns, "extra", name) for name in listed}
+    described = {find_column(columns, "extra", name) for name in one_or_more(extra)}
     chosen = choose_columns(columns, names, described)
     if meanings and "status" not in chosen:
         raise DataError(

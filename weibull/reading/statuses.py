@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DataError
-from .columns import MISSING, Column
+from .columns import MISSING, Column, one_or_more
 from .dates import DATE
 from .headings import date_role, one_means_failed, tally, words
 
@@ -56,14 +56,10 @@ def code(cell: object) -> str:
 def given_meanings(failed: Codes, censored: Codes, left: Codes) -> Meanings:
     """What the caller says that each status means."""
     meanings: Meanings = {}
-    for kind, codes in (
-        (Kind.FAILED, failed),
-        (Kind.WORKING, censored),
-        (Kind.LEFT, left),
-    ):
-        several = isinstance(codes, Iterable) and not isinstance(codes, str)
-        for item in codes if several else [codes]:  # type: ignore[union-attr]
-            if codes is not None and meanings.setdefault(code(item), kind) != kind:
+    given = {Kind.FAILED: failed, Kind.WORKING: censored, Kind.LEFT: left}
+    for kind, codes in given.items():
+        for item in one_or_more(codes):
+            if meanings.setdefault(code(item), kind) != kind:
                 raise DataError(
                     f"failed, censored and left must differ; two have {item!r}"
                 )

@@ -153,6 +153,12 @@ class Values:
         parts = [p for p in ("start", "end", "running_on") if p in self.chosen]
         columns = [self.chosen[part] for part in parts]
         cells = [c for x in columns for c in x.distinct if c.casefold() not in _ABSENT]
+        if columns[0].has_numbers and not columns[0].has_dates:
+            raise DataError(
+                f"start= and end= take dates, and {columns[0]} holds numbers. If each "
+                "unit was new at the first, give the difference as time=; if it was "
+                "already that old, use entry= and time="
+            )
         days, *other = readings(cells)
         for column in columns:
             known = [c in days or c.casefold() in _ABSENT for c in column.cells]

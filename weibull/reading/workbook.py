@@ -23,7 +23,7 @@ from .numbers import as_text, is_number
 MOST_UNPACKED_BYTES = 200 * 10**6
 MOST_TAGS = 20 * 10**6
 MOST_CELLS = 10 * 10**6
-LAST_ROW, LAST_COLUMN = 1_048_576, 16_384  # Excel's own limits
+LAST_COLUMN = 16_384  # Excel's own limit
 
 Element = tuple[str, dict[str, str], str]  # its name, attributes and text
 _BROKEN = (BadZipFile, UnpackError, expat.ExpatError, EOFError, RuntimeError)
@@ -40,6 +40,7 @@ def workbook_rows(
     # Only the filled cells are stored, since a few may lie very far to the right.
     numbers, sizes, places = array("i"), array("i"), array("i")
     texts: list[str] = []
+    seen: set[int] = set()
     try:
         book = _Workbook(content, mark)
         for number, cells in book.rows(book.choose(sheet), doubts):
@@ -47,6 +48,8 @@ def workbook_rows(
             sizes.append(len(cells))
             places.extend(cells)
             texts.extend(cells.values())
+            seen.update(cells)
+            _check_limit(len(numbers) * len(seen), MOST_CELLS, "spans {} or more cells")
     except DataError:
         raise
     except (*_BROKEN, LookupError, OSError, ValueError, OverflowError) as error:
@@ -54,8 +57,7 @@ def workbook_rows(
             f"the file is not a readable xlsx workbook ({error}); save it as xlsx "
             "or CSV"
         ) from None
-    used = sorted(set(places))
-    _check_limit(len(numbers) * len(used), MOST_CELLS, "spans {} cells")
+    used = sorted(seen)
     _check_limit(sum(map(len, texts)), MOST_UNPACKED_BYTES, "holds {} characters")
 
     def rows() -> Iterator[Row]:
@@ -124,10 +126,8 @@ class _Workbook:
 
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = (
-            text.append,
-            refuse,
-        )
+        parser.CharacterDataHandler = text.append
+        parser.StartDoctypeDeclHandler = refuse
         content, step = self.parts.get(part, b""), 2**18
         for place in range(0, len(content), step):
             parser.Parse(content[place : place + step], place + step >= len(content))
@@ -137,15 +137,12 @@ class _Workbook:
     def _links(self, part: str) -> dict[str, str]:
         """The parts that this one points to, by their ids and by their kinds."""
         folder, file = posixpath.split(part)
-        links = {}
-        for name, given, _ in self._elements(
-            posixpath.join(folder, f"_rels/{file}.rels")
-        ):
+        listing, links = posixpath.join(folder, f"_rels/{file}.rels"), {}
+        for name, given, _ in self._elements(listing):
             if name == "Relationship":
-                target = posixpath.normpath(
-                    posixpath.join("/", folder, given["Target"])
-                )
-                links[given["Id"]] = links[given["Type"].split("/")[-1]] = target[1:]
+                target = posixpath.join("/", folder, given["Target"])
+                kind = given["Type"].split("/")[-1]
+                links[given["Id"]] = links[kind] = posixpath.normpath(target)[1:]
         return links
 
     def _strings(self, part: str) -> Iterator[str]:
@@ -164,15 +161,13 @@ class _Workbook:
     ) -> dict[str, Callable[[float], str]]:
         """How to write a number in each style that shows a date or a duration."""
         try:
-            import openpyxl.styles.numbers
+            from openpyxl.styles import numbers
             from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
         except ImportError:
             raise ImportError(
                 "reading xlsx needs openpyxl (the extra 'excel'): run "
                 "'pip install openpyxl', or save the sheet as CSV"
             ) from None
-
-        numbers = openpyxl.styles.numbers
 
         def writer(form: str) -> Callable[[float], str]:
             epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
@@ -244,7 +239,6 @@ class _Workbook:
                 value, formula = "", None
             elif name == "row":
                 number = int(float(given.get("r", number + 1)))
-                _check_limit(number, LAST_ROW, "has {} or more rows")
                 if formulas and _is_total(number, cells, formulas, totals):
                     totals.add(number)
                 elif cells:
