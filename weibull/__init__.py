@@ -25,6 +25,7 @@ from .errors import DataError, DataWarning, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
 from .goodness import GoodnessOfFit, goodness_of_fit
 from .intervals import Interval, brkic_coefficients, interval, weibayes
+from .models import Regression, regress
 from .nonparametric import SurvivalEstimate, survival_estimate
 from .results import Fit, Fits
 from .simulation import Simulation, simulate
@@ -60,6 +61,7 @@ __all__ = [
     "LifeData",
     "NoEstimateError",
     "ReflectedWeibull",
+    "Regression",
     "Simulation",
     "SurvivalEstimate",
     "Table",
@@ -73,6 +75,7 @@ __all__ = [
     "interval",
     "order_moment",
     "read_life_data",
+    "regress",
     "simulate",
     "survival_estimate",
     "table",

@@ -1,31 +1,62 @@
 """The Weibull probability plot."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple, Protocol, runtime_checkable
+
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._checks import Floats
+from .._checks import Floats, as_level
 from ..data import LifeData
 from ..errors import DataError, NoEstimateError
 from ..intervals import interval
+from ..models import Regression
 from ..nonparametric import survival_estimate
 from ..positions import paper_height, plotting_positions
-from ..results import Fit
-from .observed import fit_and_sample, reaching_start
+from .observed import fit_and_sample
 from .scales import log_x, share_at, weibull_y
-from .style import as_text, axes_or_new, finish, new_group
+from .style import Group, as_text, axes_or_new, finish, legend_beside, new_group
 
 # Ages beyond these are off any frame, and 0 and infinity cannot be drawn.
 _DRAWABLE = (1e-305, 1e305)
 _MOST_POINTS = 100_000
+_MOST_LEVELS = 12
+_NEARLY_ALL = 1 - 1e-7
 _B10 = float(paper_height(0.1))
+
+Label = str | Callable[[dict[str, Any]], str] | None
+
+
+@runtime_checkable
+class Fitted(Protocol):
+    """Any fit of one distribution to one sample."""
+
+    @property
+    def data(self) -> LifeData: ...
+
+    @property
+    def distribution(self) -> Any: ...
+
+
+class _Trace(NamedTuple):
+    """What is drawn in one colour. Any of the points, line and band may be missing."""
+
+    ages: Floats
+    shares: Floats
+    label: str | None
+    distribution: Any = None
+    bounds: Callable[..., Any] | None = None
 
 
 def probability_plot(
-    data: Fit | LifeData | ArrayLike,
+    data: Fitted | Regression | LifeData | ArrayLike,
     *,
     level: float | None = None,
-    label: str | None = None,
+    given: Any = None,
+    label: Label = None,
     unit: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
@@ -42,15 +73,20 @@ def probability_plot(
 
     Parameters
     ----------
-    data : Fit, LifeData or array
-        The sample. A `Fit` brings its own sample and adds its line, which is a curve
-        for an inverse Weibull or a location. A second fit to a sample that is already
-        on the axes adds only its line.
+    data : a fit, LifeData or array
+        The sample. A fit brings its own sample and adds its line, which is a curve
+        for any model but the two-parameter Weibull. A second fit to a sample that is
+        already on the axes adds only its line. A `Regression` has points and a line
+        for each level, or combination of covariates, up to 12.
     level : float, optional
         Shade the fit's two-sided confidence bounds on the life at each share, from
         `interval`. They hold at each share alone, and bound the line, not the points.
-    label : str, optional
-        The name in the legend. Call again with ``ax=`` to add another group.
+    given : mapping, optional
+        Add a regression's line at these covariates, such as those of use. It is then
+        the only line with bounds.
+    label : str or function, optional
+        The name in the legend. Call again with ``ax=`` to add another group. For a
+        regression, a function can make each name from that level's covariates.
     unit : str, optional
         The unit of age, for the axis.
     ax : Axes, optional
@@ -74,48 +110,116 @@ def probability_plot(
     >>> probability_plot(fans, level=0.90, unit="hours").get_xlabel()
     'Age (hours)'
     """
-    fit, sample = fit_and_sample(data, level)
-    ages, shares = _points(sample, fit)
-    low, high = paper_height(shares[[0, -1]])
+    if isinstance(data, Regression):
+        traces = list(_levels(data, given, label))
+    elif given is not None or callable(label):
+        raise ValueError("given=, or a function for label=, needs a regression")
+    elif isinstance(data, Fitted):
+        model = data.distribution
+        bounds = partial(interval, data)  # type: ignore[arg-type]
+        traces = [_Trace(*_points(data.data, model), label, model, bounds)]
+    else:
+        traces = [_Trace(*_points(fit_and_sample(data, level)[1], None), label)]
+    shares = np.concatenate([trace.shares for trace in traces])
+    if not shares.size:
+        raise DataError(
+            "there is no point to draw: the data need a failure, and inspection data "
+            "a unit that outlived it; use survival_plot"
+        )
+    low, high = paper_height(np.array([shares.min(), shares.max()]))
     # Everything that can fail comes before anything is drawn.
-    band = None if fit is None or level is None else _band(fit, level, low)
+    bands = [_band(trace, level, low) for trace in traces]
     with axes_or_new(ax) as ax:
         log_x(ax)
         weibull_y(ax)
-        repeat = fit is not None and any(
-            np.array_equal(line.get_xydata(), np.column_stack([ages, shares]))
-            for line in ax.lines
+        for trace, band in zip(traces, bands, strict=True):
+            group = _draw(ax, trace, low, high)
+            if band is not None and level is not None:
+                group.band(*band, level)
+        finish(ax, "Age", unit, "Failed (%)")
+        if len(traces) > 3:  # parallel lines leave no corner free
+            legend_beside(ax)
+        return ax
+
+
+def _levels(fit: Regression, given: Any, label: Label) -> Iterator[_Trace]:
+    """A trace for each level of a regression, and one for the `given` covariates."""
+
+    def trace(values: dict[str, Any], sample: LifeData | None) -> _Trace:
+        model = fit.at(values)
+        if callable(label):
+            name = label(values)
+        else:
+            parts = [
+                f"{heading} = {value if isinstance(value, str) else f'{value:.6g}'}"
+                for heading, value in values.items()
+            ]
+            name = ", ".join([label, *parts] if label else parts)
+        points = np.empty((2, 0)) if sample is None else _points(sample, model)
+        bounded = given is None or sample is None
+        bounds = partial(interval, fit, given=values) if bounded else None
+        return _Trace(points[0], points[1], name, model, bounds)
+
+    levels = np.unique(fit._levels[fit.data.count > 0])
+    if levels.size > _MOST_LEVELS:
+        raise ValueError(
+            f"the covariates have {levels.size} levels, and only {_MOST_LEVELS} lines "
+            "can be told apart; use probability_plot(fit.residuals) or residual_plot"
         )
-        shown = slice(0 if repeat else None)
-        group, points = new_group(ax, ages[shown], shares[shown], zorder=2.5)
-        if ages.size > 100:  # crowded points would vanish under their white edges
-            points.set(markersize=3, rasterized=ages.size > 5000)
-        else:
-            points.set(markeredgecolor="white", markeredgewidth=0.4, markersize=6)
-        # The frame holds the points, the B10 life, and the line beside the points.
-        frame = share_at([min(low - 0.15, _B10), max(high + 0.15, low + 1, _B10)])
+    for rows in fit._levels == levels[:, None]:
+        values = {name: x[rows][0].item() for name, x in fit.covariates.items()}
+        yield trace(values, fit.data[rows])
+    if given is not None:
+        yield trace(fit._coding.single(given), None)
+
+
+def _draw(ax: Axes, trace: _Trace, low: float, high: float) -> Group:
+    """Draw points and their line, in a frame that holds the heights low to high."""
+    ages, shares, label, model, _ = trace
+    repeat = model is not None and any(
+        np.array_equal(line.get_xydata(), np.column_stack([ages, shares]))
+        for line in ax.lines
+    )
+    shown = slice(0 if repeat else None)
+    group, points = new_group(ax, ages[shown], shares[shown], zorder=2.5)
+    if not ages.size:  # a line that rests on the model alone
+        group = replace(group, colour="0.45")
+    if ages.size > 100:  # crowded points would vanish under their white edges
+        points.set(markersize=3, rasterized=ages.size > 5000)
+    else:
+        points.set(markeredgecolor="white", markeredgewidth=0.4, markersize=6)
+    # The frame holds the points, the B10 life, and the line beside the points.
+    levels_off = model is not None and model.cdf(np.inf) < _NEARLY_ALL
+    top = max(high + 0.15, low + 1, -np.inf if levels_off else _B10)
+    frame = share_at([min(low - 0.15, _B10), top])
+    if ages.size:
         ax.update_datalim(np.column_stack([ages[[0, -1]], frame]))
-        if fit is None:
-            points.set_label(as_text(label))
-        else:
-            across = _shares_across(low, 400)
-            line = group.curve(_lives(fit, across), across, linewidth=1.6)
-            # A marker drawn nowhere still shows in the legend, on its line.
-            key = "" if repeat else group.marker
-            line.set(label=as_text(label), marker=key, markevery=[])
-            reach = 2 if high > _B10 else 1000
-            beside = np.clip(_lives(fit, frame), ages[0] / 2, ages[-1] * reach)
-            ax.update_datalim(np.column_stack([beside, frame]))
-        if band is not None and level is not None:
-            group.band(*band, level)
-        return finish(ax, "Age", unit, "Failed (%)")
+    if model is None:
+        points.set_label(as_text(label))
+        return group
+    across = _shares_across(low, 400)
+    lives = _lives(model, across)
+    if levels_off:  # no share marks out the flat part of the curve, so add some ages
+        later = np.geomspace(ages[0], ages[-1] * 1e4, 400)
+        lives = np.sort(np.append(lives[lives < _DRAWABLE[1]], later))
+        across = model.cdf(lives)
+    line = group.curve(lives, across, linewidth=1.6)
+    # A marker drawn nowhere still shows in the legend, on its line.
+    key = group.marker if ages[shown].size else ""
+    line.set(label=as_text(label), marker=key, markevery=[])
+    beside = _lives(model, frame)
+    if ages.size:
+        reach = 10 if levels_off else 2 if high > _B10 else 1000
+        beside = np.clip(beside, ages[0] / 2, ages[-1] * reach)
+    ax.update_datalim(np.column_stack([beside, frame]))
+    return group
 
 
-def _points(sample: LifeData, fit: Fit | None) -> tuple[Floats, Floats]:
+def _points(sample: LifeData, model: Any) -> tuple[Floats, Floats]:
     few = sample.count[sample._exact].sum() <= _MOST_POINTS
     if sample._only_right_censored and sample._whole and few:
         ages, shares = plotting_positions(sample)
-    elif fit is None and sample.entry[sample.count > 0].all():
+    elif model is None and sample.entry[sample.count > 0].all():
         raise NoEstimateError(
             "no unit was watched from new, so only a model can tell the share failed "
             "since new; plot fit(data) instead, or use survival_plot"
@@ -125,7 +229,8 @@ def _points(sample: LifeData, fit: Fit | None) -> tuple[Floats, Floats]:
         ages, surviving = estimate.ages, estimate.survival
         if estimate.method == "Kaplan–Meier":
             surviving = (surviving + np.append(1, surviving)[:-1]) / 2
-        shares = 1 - reaching_start(estimate, fit) * surviving
+        # Only a model can tell the share that lived to the earliest entry age.
+        shares = 1 - (model.sf(estimate.start) if estimate.start else 1) * surviving
     if ages.size and ages[0] == 0:
         raise DataError(
             "a failure at age 0 has no place on a logarithmic axis; if it stands for "
@@ -133,11 +238,6 @@ def _points(sample: LifeData, fit: Fit | None) -> tuple[Floats, Floats]:
             "LifeData(left=...), or use survival_plot"
         )
     on_paper = (shares > 0) & (shares < 1)
-    if not on_paper.any():
-        raise DataError(
-            "there is no point to draw: the data need a failure, and inspection data "
-            "a unit that outlived it; use survival_plot"
-        )
     return ages[on_paper], shares[on_paper]
 
 
@@ -146,13 +246,17 @@ def _shares_across(lowest: float, count: int) -> Floats:
     return share_at(np.linspace(min(lowest - 3, -8), 2.8, count))
 
 
-def _lives(fit: Fit, shares: Floats) -> Floats:
-    return np.asarray(np.clip(fit.distribution.ppf(shares), *_DRAWABLE))
+def _lives(model: Any, shares: Floats) -> Floats:
+    return np.asarray(np.clip(model.ppf(shares), *_DRAWABLE))
 
 
-def _band(fit: Fit, level: float, lowest: float) -> tuple[Floats, Floats]:
+def _band(
+    trace: _Trace, level: float | None, lowest: float
+) -> tuple[Floats, Floats] | None:
     """The outline of the bounds: up the lower ones, and down the upper."""
+    if level is None or trace.bounds is None:
+        return None
     shares = _shares_across(lowest, 60)
-    lower, upper = interval(fit, "life", at=shares, level=level)
+    lower, upper = trace.bounds("life", at=shares, level=as_level(level))
     ages = np.r_[lower, np.flip(upper)]
     return np.clip(ages, *_DRAWABLE), np.r_[shares, shares[::-1]]

@@ -78,10 +78,19 @@ def finish(ax: Axes, xlabel: str, unit: str | None, ylabel: str) -> Axes:
     if unit or not ax.get_ylabel():
         ax.set_ylabel(as_text(ylabel))
     ax.autoscale_view()
+    _legend(ax, loc="best")
+    return ax
+
+
+def legend_beside(ax: Axes) -> None:
+    """Move the legend out of a frame that has no free corner."""
+    _legend(ax, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _legend(ax: Axes, **place: Any) -> None:
     if entries := ax.get_legend_handles_labels()[0]:
         bands_last = sorted(entries, key=lambda entry: isinstance(entry, Polygon))
-        ax.legend(handles=bands_last, loc="best")
-    return ax
+        ax.legend(handles=bands_last, **place)
 
 
 def as_text(label: object) -> str:

@@ -1,0 +1,256 @@
+"""Weibull regression: one shape, and a scale that depends on covariates."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats
+from ..data import LifeData, as_life_data, whole_counts
+from ..distributions import Weibull
+from ..errors import DataError
+from ..likelihood import Batch, Likelihood, Peak
+from ..results import _Options, covariance_at
+from ..tables import Table, Tabulated, table
+from .covariates import Coding, Column, read_covariates
+from .regression_bounds import bounds
+from .regression_existence import check_directions, check_groups
+from .regression_search import Axes, find_peak
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Regression(Tabulated):
+    """The result of `regress`.
+
+    Attributes
+    ----------
+    shape : float
+        The shape, which all units share.
+    coefficients : mapping
+        Those of ln η: ``"intercept"``, then each covariate in its own units. The label
+        B in a column "design" has ``"design[B]"``. Multiply by −shape for the
+        coefficients of the log hazard.
+    loglik : float
+        The log-likelihood ℓ.
+    data : LifeData
+        The sample.
+    """
+
+    shape: float
+    coefficients: Mapping[str, float]
+    loglik: float
+    data: LifeData
+    _columns: Mapping[str, Column]
+    _coding: Coding
+    _axes: Axes
+    _likelihood: Likelihood
+    _theta: Floats
+
+    @property
+    def covariates(self) -> Mapping[str, Column]:
+        """Each covariate, row for row with the data."""
+        return MappingProxyType(self._columns)
+
+    def at(self, given: Any) -> Weibull:
+        """The distribution of life, given a value (or an array) for each covariate."""
+        with np.errstate(over="ignore"):
+            scale = np.exp(self._log_scale(self._coding.read(given)))
+        if not np.all((scale > 0) & (scale < np.inf)):
+            raise DataError(
+                "given lies so far from the data that the scale is beyond the range of "
+                "floating-point numbers; give it in the covariates' own units"
+            )
+        return Weibull(shape=self.shape, scale=scale)
+
+    @property
+    def residuals(self) -> LifeData:
+        """The Cox–Snell residuals: the data, with each age t turned into (t/η)^β.
+
+        If the model holds, they are a sample from the exponential of mean 1, censored
+        as the data are. Their logarithms are the standardised residuals.
+        """
+        data = self.data
+        log_scale = self._log_scale(self._columns)
+        with np.errstate(all="ignore"):
+            ages = np.array([data.lower, data.upper, data.entry])
+            hazards = np.exp(
+                np.clip(self.shape * (np.log(ages) - log_scale), -700, 700)
+            )
+        lower, upper, entry = np.where((ages > 0) & (ages < np.inf), hazards, ages)
+        return LifeData.from_bounds(lower, upper, data.count, entry)
+
+    @property
+    def standard_errors(self) -> Mapping[str, float]:
+        """The standard errors of ``"shape"`` and each coefficient: see `covariance`."""
+        errors = np.sqrt(self.covariance.diagonal())
+        return _Options(dict(zip(["shape", *self.coefficients], errors, strict=True)))
+
+    @property
+    def covariance(self) -> Floats:
+        """The covariance matrix of the shape and the coefficients, in that order.
+
+        It is the inverse of the observed information. With few failures the estimates
+        are far from normal: take bounds from `interval`, not from this.
+        """
+        whole_counts(self.data, "a standard error")
+        slopes = np.eye(self._theta.size)
+        slopes[1:, 1:] = self._axes.to_raw / self.shape
+        slopes[1:, 0] = -slopes[1:, 1:] @ self._theta[1:] / self.shape
+        return np.asarray(slopes @ covariance_at(self._peak) @ slopes.T)
+
+    @property
+    def free_parameters(self) -> int:
+        """How many parameters were estimated: k in the criteria below."""
+        return self._theta.size
+
+    @property
+    def aic(self) -> float:
+        """Akaike's information criterion, −2ℓ + 2k. Smaller is better."""
+        return self._criterion(2)
+
+    @property
+    def bic(self) -> float:
+        """The Bayesian information criterion, −2ℓ + k ln n, for n units."""
+        return self._criterion(math.log(self.data.n))
+
+    def _criterion(self, penalty: float) -> float:
+        whole_counts(self.data, "an information criterion")
+        return -2 * self.loglik + penalty * self.free_parameters
+
+    @cached_property
+    def _peak(self) -> Peak:
+        return Peak(self._likelihood, self._theta[None])
+
+    @cached_property
+    def _levels(self) -> Column:
+        """For each row, the number of its combination of covariates."""
+        levels = np.zeros(self.data.lower.size, dtype=int)
+        for column in self._columns.values():
+            values, codes = np.unique(column, return_inverse=True)
+            _, levels = np.unique(levels * values.size + codes, return_inverse=True)
+        return levels
+
+    def _log_scale(self, columns: Mapping[str, Column]) -> Floats:
+        terms = self._coding.terms(columns)
+        x = self._axes.of(terms.reshape(len(terms), -1))
+        logs = self._theta[1:] @ x / self.shape + np.log(self._likelihood.reference)
+        return np.asarray(logs.reshape(terms.shape[1:]))
+
+    def _ranges(self) -> Mapping[str, tuple[float, float]]:
+        positive = dict.fromkeys(["shape", "scale", "life"], (0.0, np.inf))
+        real = dict.fromkeys(self.coefficients, (-np.inf, np.inf))
+        return positive | {"reliability": (0.0, 1.0)} | real
+
+    def _bounds(
+        self, quantity: str, at: Floats, p: Floats, *, given: Any, **options: str | None
+    ) -> tuple[str, Floats]:
+        if quantity in ("scale", "life", "reliability"):
+            x = self._axes.of(self._coding.terms(self._coding.single(given)))
+        elif given is not None:
+            raise ValueError(f"given does not apply to {quantity!r}, which all share")
+        else:
+            j = 0 if quantity == "shape" else self._coding.names.index(quantity)
+            x = self._axes.to_raw[j]
+        return bounds(self._peak, self._levels, quantity, x, at, p, **options)
+
+    def _table(self) -> Table:
+        errors = self.standard_errors if self.data._whole else {}
+        estimates = {"shape": self.shape, **self.coefficients}
+        rows = [(name, value, errors.get(name)) for name, value in estimates.items()]
+        totals = [("log-likelihood", self.loglik, ""), ("units", self.data.n, "")]
+        return table(
+            ["Weibull regression", "Value", "Standard error"], [*rows, *totals]
+        )
+
+
+def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
+    """Fit a Weibull whose log scale is linear in covariates, by maximum likelihood.
+
+    The model is  ln η = b₀ + b₁x₁ + b₂x₂ + …,  with one shape. A power law has the
+    covariate ln(stress), and Arrhenius's law has 1/kT.
+
+    Parameters
+    ----------
+    data : LifeData or array
+        Any kind of data, with counts and entry ages.
+    covariates : mapping, or pandas or polars DataFrame
+        A column for each covariate, in any units, matched to the data's rows by
+        position. `LifeData.from_events` and `read_life_data` keep the rows' order;
+        ``LifeData(failures, right=...)`` puts the failures first. A column of text,
+        or of a frame's categories, gives groups: each is compared with the label that
+        sorts first as text.
+
+    Returns
+    -------
+    Regression
+
+    Raises
+    ------
+    DataError
+        If a covariate has a gap, the wrong length, or rows that are seen to be in
+        another order.
+    NoEstimateError
+        If covariates are constant or collinear, a group has no failures, or the fit
+        is exact. The message names the column.
+
+    Warns
+    -----
+    DataWarning
+        If a pandas index is out of order, and the data cannot confirm that order.
+
+    Notes
+    -----
+    `interval` bounds ``"shape"`` or a coefficient by its name, and with ``given=`` the
+    ``"scale"``, a ``"life"`` or a ``"reliability"``. Its methods are ``"wald"``,
+    ``"likelihood"`` and the default, ``"corrected"``, which adds to the likelihood
+    ratio's signed root r a correction for small samples, giving Barndorff-Nielsen's r*.
+
+    The correction depends on how the test ended. It is that of Fraser, Reid and Wu if
+    each level was stopped at one of its own failures, or ran until all had failed, and
+    otherwise Severini's. Without ``stopped=`` the rule is read from the survivors'
+    ages, with a `FitWarning` if they leave it in doubt. Where the data are too few for
+    a correction, the default warns and gives ``"likelihood"``.
+
+    Examples
+    --------
+    >>> import weibull as wb
+    >>> fluid = wb.datasets.load("insulating_fluid")
+    >>> fit = regress(fluid, {"log_kv": np.log(fluid.columns["voltage"])})
+    >>> fit
+    Weibull regression   Value  Standard error
+    shape               0.7766         0.06835
+    intercept            64.85           5.620
+    log_kv              -17.73           1.607
+    log-likelihood      -300.8
+    units                   76
+    >>> use = {"log_kv": np.log(20)}
+    >>> round(fit.at(use).ppf(0.1))
+    6879
+    >>> round(wb.interval(fit, "life", at=0.1, given=use).lower)
+    1487
+    """
+    sample = as_life_data(data)
+    columns = read_covariates(covariates, sample)
+    batch = Batch.of(sample)
+    check_groups(batch, columns)
+    (used,) = batch.ended | batch.lasted
+    coding = Coding(columns, used)
+    terms = coding.terms(columns).reshape(len(coding.names), -1)
+    terms = np.broadcast_to(terms, (len(terms), used.size))
+    axes = Axes(terms, used, coding.names)
+    x = axes.of(terms)
+    check_directions(batch, x, axes.to_standard, coding.names)
+    likelihood = Likelihood(batch, covariates=x.T)
+    theta, loglik = find_peak(likelihood, x)
+    values = axes.to_raw @ theta[1:] / theta[0]
+    values[0] += math.log(likelihood.reference[0])
+    coefficients = _Options(dict(zip(coding.names, values, strict=True)))
+    shape = float(theta[0])
+    return Regression(
+        shape, coefficients, loglik, sample, columns, coding, axes, likelihood, theta
+    )

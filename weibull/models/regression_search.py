@@ -1,0 +1,111 @@
+"""Find the peak of a regression's likelihood, whatever the covariates' units."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._checks import Flags, Floats
+from .._roots import split_trials
+from ..errors import NoEstimateError
+from ..likelihood import Likelihood
+from ..likelihood.newton import maximise
+from .regression_existence import constant, listed
+
+# A term counts as collinear if the others leave less than this share of its spread.
+_COLLINEAR = 1e-7
+_MULTIPLES = np.exp(np.arange(-8, 4.5, 0.5))  # of the rough shape, for a scan
+
+
+class Axes:
+    """Coordinates in which the terms are uncorrelated, with mean 0 and variance 1.
+
+    Raw terms such as 1/T vary so little about their mean that ℓ is a narrow ridge.
+
+    Attributes
+    ----------
+    to_standard, to_raw : array
+        Each turns coefficients on these axes into those of the terms: standardised,
+        or as given.
+    """
+
+    def __init__(self, terms: Floats, used: Flags, names: Sequence[str]) -> None:
+        terms = terms if used.all() else terms[:, used]
+        size, rows = terms.shape
+        self._centre = terms.mean(axis=1)
+        self._centre[0] = 0
+        centred = terms - self._centre[:, None]
+        spread = np.sqrt(np.vecdot(centred, centred) / rows)
+        for name, flat in zip(names, spread <= 1e-13 * abs(self._centre), strict=True):
+            if flat:
+                raise constant(name)
+        triangle = np.zeros((size, size))
+        triangle[:rows] = np.linalg.qr(centred.T, mode="r") / (spread * rows**0.5)
+        if (lost := abs(triangle.diagonal()) < _COLLINEAR).any():
+            j = int(lost.argmax())
+            weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j])
+            others = [names[i] for i in np.flatnonzero(abs(weights) > 1e-5)]
+            raise NoEstimateError(
+                f"covariate {names[j]!r} is collinear with {listed(others)}, so their "
+                "effects cannot be told apart; leave one out"
+            )
+        self.to_standard = np.linalg.inv(triangle)
+        self._turn = self.to_standard / spread[:, None]
+        self.to_raw = self._turn.copy()
+        self.to_raw[0] -= self._centre @ self._turn
+
+    def of(self, terms: Floats) -> Floats:
+        """The coordinates of some terms. Both lie along the first axis."""
+        return np.asarray(self._turn.T @ (terms.T - self._centre).T)
+
+
+@np.errstate(all="ignore")
+def find_peak(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
+    """The best θ and its ℓ. The rows of `x` are the terms, on `Axes`."""
+    line, shape = _rough_line(likelihood, x)
+    start = _on_line(likelihood, line, np.array([shape]))
+    highest = -np.inf
+    if not likelihood.has_one_peak:
+        # There may be several peaks, so scan the best ℓ at each shape.
+        shapes = split_trials(shape * _MULTIPLES, likelihood.units.size * line.size)
+        roaming = np.eye(line.size)[:, 1:]
+        scans = [
+            maximise(likelihood, _on_line(likelihood, line, block), roaming, 1e-9)
+            for block in shapes
+        ]
+        thetas, heights, _ = map(np.concatenate, zip(*scans, strict=True))
+        best = np.fmax(heights, -np.inf).argmax()
+        start, highest = thetas[[best]], heights[best]
+    # Steepening the whole line, and not β alone, keeps a large shape well conditioned.
+    free = np.eye(line.size)
+    free[:, 0] = line
+    (theta,), (loglik,), (converged,) = maximise(likelihood, start, free)
+    if converged and loglik >= highest - 1e-6:
+        return theta, float(loglik)
+    trend = "falls to 0" if theta[0] < shape else "grows"
+    raise NoEstimateError(
+        f"the likelihood has no peak, and is highest as the shape {trend}; add "
+        "failures that are timed, of units watched from new"
+    )
+
+
+def _rough_line(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
+    """θ/β by least squares, as if every unit had failed, and Menon's shape about it."""
+    batch = likelihood.batch
+    ages = np.where(batch.ended, batch.lower / 2 + batch.upper / 2, batch.lower)[0]
+    used = ages > 0
+    logs = np.where(used, np.log(ages) - np.log(likelihood.reference), 0)
+    slopes = x @ logs / used.sum()
+    scatter = (logs - slopes @ x) * used
+    variance = scatter @ scatter / used.sum()
+    return np.append(1.0, slopes), float(np.pi / np.sqrt(6 * variance + 1e-12))
+
+
+def _on_line(likelihood: Likelihood, line: Floats, shapes: Floats) -> Floats:
+    """θ at each shape, with an intercept that expects as many failures as were seen."""
+    theta, batch = shapes[:, None] * line, likelihood.batch
+    spans = slice(likelihood.within.stop)
+    log_u = likelihood.log_hazards(theta)[:, spans]
+    most = log_u.max(axis=-1)
+    expected = np.exp(log_u - most[:, None]) @ likelihood.units[0, spans]
+    theta[:, 1] += most + np.log(expected / np.vecdot(batch.count, batch.ended))
+    return theta
