@@ -126,15 +126,6 @@ class Regression(Tabulated):
     def _peak(self) -> Peak:
         return Peak(self._likelihood, self._theta[None])
 
-    @cached_property
-    def _levels(self) -> Column:
-        """For each row, the number of its combination of covariates."""
-        levels = np.zeros(self.data.lower.size, dtype=int)
-        for column in self._columns.values():
-            values, codes = np.unique(column, return_inverse=True)
-            _, levels = np.unique(levels * values.size + codes, return_inverse=True)
-        return levels
-
     def _log_scale(self, columns: Mapping[str, Column]) -> Floats:
         terms = self._coding.terms(columns)
         x = self._axes.of(terms.reshape(len(terms), -1))
@@ -156,7 +147,7 @@ class Regression(Tabulated):
         else:
             j = 0 if quantity == "shape" else self._coding.names.index(quantity)
             x = self._axes.to_raw[j]
-        return bounds(self._peak, self._levels, quantity, x, at, p, **options)
+        return bounds(self._peak, quantity, x, at, p, **options)
 
     def _table(self) -> Table:
         errors = self.standard_errors if self.data._whole else {}
@@ -211,10 +202,11 @@ def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
     ratio's signed root r a correction for small samples, giving Barndorff-Nielsen's r*.
 
     The correction depends on how the test ended. It is that of Fraser, Reid and Wu if
-    each level was stopped at one of its own failures, or ran until all had failed, and
-    otherwise Severini's. Without ``stopped=`` the rule is read from the survivors'
-    ages, with a `FitWarning` if they leave it in doubt. Where the data are too few for
-    a correction, the default warns and gives ``"likelihood"``.
+    the test was stopped at failures, or ran until all had failed. It is Severini's for
+    set ages, and for any data with inspections or entry ages. Without ``stopped=`` the
+    rule is read from the survivors' ages, with a `FitWarning` if they leave it in
+    doubt. Where the data are too few for a correction, the default warns and gives
+    ``"likelihood"``.
 
     Examples
     --------

@@ -16,7 +16,7 @@ from scipy.special import ndtri
 from .._checks import Floats, check_choice
 from .._roots import find_roots, split_trials
 from ..errors import FitWarning, NoEstimateError
-from ..likelihood import Constraint, Peak
+from ..likelihood import Batch, Constraint, Peak
 from ..positions import paper_height
 from ..results import covariance_at
 from .covariates import Column
@@ -77,7 +77,6 @@ class _Quantity:
 @np.errstate(all="ignore")
 def bounds(
     peak: Peak,
-    levels: Column,
     name: str,
     x: Floats,
     at: Floats,
@@ -87,7 +86,7 @@ def bounds(
 ) -> tuple[str, Floats]:
     """The method used, and the values that a quantity lies below with confidence p.
 
-    The quantity concerns  x · c,  and `levels` numbers each row's level of stress.
+    `x` makes  x · c / β  the log scale at the given covariates, or the coefficient.
     """
     chosen = "corrected" if method is None else method
     check_choice(chosen, ("corrected", "likelihood", "wald"), "method")
@@ -100,8 +99,8 @@ def bounds(
     furthest = _FURTHEST_LOG_SHAPE / quantity.error if name == "shape" else _FURTHEST
     errors = target
     if chosen == "corrected":
-        own = _each_level_stopped_at_a_failure(peak, levels, stopped)
-        canonical = _fraser_reid_wu(peak) if own else _severini(peak)
+        counted = _stopped_at_failures(peak.likelihood.batch, stopped)
+        canonical = _fraser_reid_wu(peak) if counted else _severini(peak)
         errors = _search(peak, quantity, target, furthest, canonical)
         if np.isnan(errors).any():
             if method is not None:
@@ -204,24 +203,25 @@ def _severini(peak: Peak) -> Canonical:
     return canonical
 
 
-def _each_level_stopped_at_a_failure(
-    peak: Peak, levels: Column, stopped: str | None
-) -> bool:
-    """Whether the number of failures at each level was settled beforehand."""
-    batch = peak.likelihood.batch
+def _stopped_at_failures(batch: Batch, stopped: str | None) -> bool:
+    """Whether the number of failures was settled before the test began."""
     if stopped == "time" or batch.entry.any() or not batch.all_timed:
         return False
-    (ages,), (failed,), (count,) = batch.lower, batch.exact, batch.count
-    (survived,) = batch.lasted & ~batch.ended
-    _, moment = np.unique(levels + 1j * ages, return_inverse=True)
-    ties = np.bincount(moment, count * failed)[moment[survived]]
-    if stopped == "failure":
-        return bool(np.isin(levels[survived], levels[failed]).all())
-    if ties.any() and (ties != 1).any():
+    survived = batch.lasted & ~batch.ended
+    if stopped == "failure" or not survived.any():
+        return True
+    ages, count = batch.lower[survived], batch.count[survived]
+    _, moment = np.unique(batch.lower[0], return_inverse=True)
+    ties = np.bincount(moment, (batch.count * batch.exact)[0])[moment[survived[0]]]
+    # Rounding can put one failure, or a run of them, at the age set for stopping.
+    by_chance = np.ptp(ages) == 0 and float(f"{ages[0]:.8g}") == ages[0]
+    at_failures = bool(2 * count @ (ties > 0) >= count.sum())
+    if ties.any() and (by_chance or ties.min() != 1):
         warnings.warn(
             "the survivors' ages do not show how the test ended, and the bounds depend "
-            "on it; give stopped='time' or stopped='failure'",
+            f"on it: they assume stopped={'failure' if at_failures else 'time'!r}; "
+            "give stopped='failure' for set numbers of failures, or 'time' for set ages",
             FitWarning,
             stacklevel=6,
         )
-    return bool(2 * count[survived] @ (ties > 0) >= count[survived].sum())
+    return at_failures

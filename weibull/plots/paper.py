@@ -160,13 +160,19 @@ def _levels(fit: Regression, given: Any, label: Label) -> Iterator[_Trace]:
         bounds = partial(interval, fit, given=values) if bounded else None
         return _Trace(points[0], points[1], name, model, bounds)
 
-    levels = np.unique(fit._levels[fit.data.count > 0])
+    # A group is left out of the model if none of its rows tells anything.
+    told = (fit.data.count > 0) & ((fit.data.lower > fit.data.entry) | ~fit.data._right)
+    level_of = np.zeros(told.size, dtype=int)
+    for column in fit.covariates.values():
+        distinct, codes = np.unique(column, return_inverse=True)
+        _, level_of = np.unique(level_of * distinct.size + codes, return_inverse=True)
+    levels = np.unique(level_of[told])
     if levels.size > _MOST_LEVELS:
         raise ValueError(
             f"the covariates have {levels.size} levels, and only {_MOST_LEVELS} lines "
             "can be told apart; use probability_plot(fit.residuals) or residual_plot"
         )
-    for rows in fit._levels == levels[:, None]:
+    for rows in level_of == levels[:, None]:
         values = {name: x[rows][0].item() for name, x in fit.covariates.items()}
         yield trace(values, fit.data[rows])
     if given is not None:
