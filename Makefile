@@ -8,7 +8,7 @@ unexport MPLBACKEND
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book lab refresh editions bench lock clean
+.PHONY: book lab refresh editions bench coverage lock clean
 .PHONY: test lint test-package test-chapters test-site test-editions test-oldest
 .NOTPARALLEL:
 
@@ -56,6 +56,10 @@ test-oldest:
 
 bench: $(READY)
 	$(BIN)/python -m tools.bench
+
+# How often the default confidence bounds miss. Rewrites book/appendix/coverage.csv.
+coverage: $(READY)
+	$(BIN)/python -m tools.coverage
 
 lock:
 	uv pip compile -q requirements.in --universal --python-version 3.11 --no-annotate \

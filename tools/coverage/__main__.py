@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
@@ -18,8 +19,8 @@ OUTPUT = Path(__file__).parents[2] / "book" / "appendix" / "coverage.csv"
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m tools.coverage", description=__doc__)
-    parser.add_argument("--samples", type=int, default=3000, help="for each row")
-    parser.add_argument("--jobs", type=int, default=2, help="processes to use")
+    parser.add_argument("--samples", type=int, default=1500, help="for each row")
+    parser.add_argument("--jobs", type=int, default=1, help="processes to use")
     parser.add_argument("--output", type=Path, default=OUTPUT)
     arguments = parser.parse_args()
     if min(arguments.samples, arguments.jobs) < 1:
@@ -28,7 +29,10 @@ def main() -> None:
     designs, failures = zip(*product(DESIGNS, FAILURES), strict=True)
     with ProcessPoolExecutor(arguments.jobs) as pool:
         measure = partial(misses, samples=arguments.samples)
-        rows = list(pool.map(measure, designs, failures))
+        rows = []
+        for row in pool.map(measure, designs, failures):
+            rows.append(row)
+            print(f"{len(rows)} of {len(designs)} rows done", file=sys.stderr)
     with arguments.output.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, rows[0], lineterminator="\n")
         writer.writeheader()

@@ -6,7 +6,7 @@ import numpy as np
 
 import weibull as wb
 
-from .designs import DESIGNS, TRUTH
+from .designs import DESIGNS, TRUTH, Floats
 
 LIVES = {"B1": 0.01, "B10": 0.10, "B50": 0.50}
 QUANTITIES = ["shape", *LIVES]
@@ -21,25 +21,23 @@ def misses(
     counted as `left_out`.
     """
     sized, stopped = DESIGNS[design]
-    draw, shares = sized(failures), list(LIVES.values())
+    draw = sized(failures)
     rng = np.random.default_rng([failures, *design.encode()])
-    truth = np.append(TRUTH.shape, TRUTH.ppf(shares))
+    truth = np.append(TRUTH.shape, TRUTH.ppf(list(LIVES.values())))
     options = {"level": 0.90, "stopped": stopped} | options
     missed, kept, left_out = np.zeros((2, truth.size), dtype=int), 0, 0
+    # Inspections give the same few samples again and again.
+    known: dict[int, Floats | None] = {}
     while kept < samples:
         data = draw(rng)
-        try:
-            fit = wb.fit(data, method=estimator)
-        except wb.NoEstimateError:
-            fit = None
-        if fit is None or data.n - data.right.size < 2:
+        key = hash((data.lower.tobytes(), data.count.tobytes()))
+        if key not in known:
+            known[key] = _bounds(data, estimator, rng=kept, **options)
+        if (bounds := known[key]) is None:
             left_out += 1
             continue
-        shape = wb.interval(fit, "shape", rng=kept, **options)
-        lives = wb.interval(fit, "life", at=shares, rng=kept, **options)
-        lower, upper = np.column_stack([shape, lives])
         # A bound that is not a number counts as a miss.
-        missed += ~np.array([lower <= truth, upper >= truth])
+        missed += ~np.array([bounds[0] <= truth, bounds[1] >= truth])
         kept += 1
     row = {
         "design": design,
@@ -50,3 +48,16 @@ def misses(
     for name, (low, high) in zip(QUANTITIES, missed.T.tolist(), strict=True):
         row |= {f"{name}_lower": low, f"{name}_upper": high}
     return row
+
+
+def _bounds(data: wb.LifeData, estimator: str, **options: Any) -> Floats | None:
+    """A row of lower bounds and one of upper bounds, if the sample is of use."""
+    if data.n - data.right.size < 2:
+        return None
+    try:
+        fit = wb.fit(data, method=estimator)
+    except wb.NoEstimateError:
+        return None
+    shape = wb.interval(fit, "shape", **options)
+    lives = wb.interval(fit, "life", at=list(LIVES.values()), **options)
+    return np.column_stack([shape, lives])
