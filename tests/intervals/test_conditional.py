@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy import stats
-from scipy.integrate import simpson
+from scipy.integrate import quad, simpson
 
 import weibull as wb
 from tests.intervals import oracle
@@ -147,3 +147,23 @@ def test_the_default_holds_on_both_sides(design):
     for name in "shape", "B1", "B50":
         for side in "lower", "upper":
             assert row[f"{name}_{side}"] / 250 == pytest.approx(0.2, abs=0.08)
+
+
+def test_a_bound_far_down_the_tail_matches_adaptive_quadrature():
+    # The foot of a probability plot's band, where small slopes decide the bound.
+    failures, failed = np.array([31, 47, 58, 76, 90, 104]), -np.expm1(-np.exp(-8))
+    fit = wb.fit(wb.LifeData(failures, right=[104] * 9))
+    bound = wb.interval(fit, "life", at=failed).lower
+    logs = np.log(np.append(failures, [104] * 9) / 104)
+
+    def density(shape, life):
+        total = np.exp(shape * logs).sum()
+        spent = np.exp(-8) * total * (104 / life) ** shape if life else np.inf
+        chance = stats.gamma.cdf(spent, 6)
+        return shape**4 * np.exp(shape * logs.sum()) / total**6 * chance
+
+    held, total = (
+        quad(density, 0, 40, (life,), epsabs=0, epsrel=1e-12, points=[0.5, 1, 3])[0]
+        for life in (bound, 0)
+    )
+    assert held / total == pytest.approx(0.95, abs=1e-10)
