@@ -30,6 +30,10 @@ def classes(times, rng):
     return in_classes(times, np.arange(0, 41, 4))
 
 
+def mostly_empty_classes(times, rng):
+    return in_classes(times, np.arange(0, 80, 0.5))
+
+
 def inspected_once(times, rng):
     ages = rng.choice([10, 14, 18, 22, 26, 32], times.size)
     return wb.LifeData(left=ages[times <= ages], right=ages[times > ages])
@@ -188,6 +192,7 @@ def test_refusals(data, options, message):
         (rounded_with_withdrawals, 500),
         (classes, 30),
         (classes, 5000),
+        (mostly_empty_classes, 40),
         (inspected_once, 100),
         (inspected_in_turn, 40),
         (entered_late, 40),

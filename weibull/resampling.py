@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincinv
 
 from ._checks import Floats, Seed, as_count, as_generator
+from ._roots import BLOCK
 from .distributions import InverseWeibull, Weibull
 from .estimators import ESTIMATORS
 from .fitting import fit_many
@@ -15,8 +16,6 @@ from .nonparametric import from_here_on
 from .progress import in_blocks
 from .results import Fit
 
-# Replicates come in blocks of about this many values, so that memory stays bounded.
-BLOCK = 2**15
 _MOST_UNITS = 10**7
 
 
@@ -61,7 +60,7 @@ class Experiment:
         # At a tie, the failure comes first.
         pairs = np.column_stack([ages, ~failed])[keep]
         events, which = np.unique(pairs, axis=0, return_inverse=True)
-        count = np.bincount(which.ravel(), count[keep])
+        count = np.bincount(which.ravel(), count[keep]).astype(float)
         copies = np.where(keep_ties | (events[:, 1] > 0), 1, count).astype(np.intp)
         self.ages, self.failed, self.count = (
             np.repeat(column, copies)
@@ -69,9 +68,8 @@ class Experiment:
         )
         self._tied = self.failed & (self.count > 1)
         self._at_risk = from_here_on(self.count)
-        self._gap = (
-            np.cumsum(self.failed) - self.failed
-        )  # the failures that came before
+        # Each event lies in the gap that is numbered by the failures before it.
+        self._gap = np.cumsum(self.failed) - self.failed
         with np.errstate(all="ignore"):
             spent = fit.distribution.cumulative_hazard(self.ages)
             exposure = np.diff(spent, prepend=0) * self._at_risk

@@ -64,6 +64,6 @@ def test_bounds_that_the_data_leave_open():
 
 def test_a_one_sided_level_of_a_half_gives_the_estimate():
     fit = wb.fit(oracle.INSPECTED)
-    options = {"level": 0.5, "side": "lower"}
+    options = {"level": 0.5, "side": "lower", "method": "likelihood"}
     assert wb.interval(fit, "shape", **options).lower == pytest.approx(fit.shape)
     assert wb.interval(fit, "scale", **options).lower == pytest.approx(fit.scale)

@@ -2,7 +2,9 @@
 
 Three kinds of result are left out, because the release had them wrong: default bounds
 for samples that are neither complete nor stopped at failures, bootstraps of censored
-samples, and tests of fit on tied data.
+samples, and tests of fit on tied data. One recorded number is corrected: the foot of
+the band on the probability plot of "stopped", which the release's quadrature had wrong
+by three parts in a million. `tests/intervals/test_conditional.py` finds it afresh.
 """
 
 import io

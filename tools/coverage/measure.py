@@ -60,4 +60,4 @@ def _bounds(data: wb.LifeData, estimator: str, **options: Any) -> Floats | None:
         return None
     shape = wb.interval(fit, "shape", **options)
     lives = wb.interval(fit, "life", at=list(LIVES.values()), **options)
-    return np.column_stack([shape, lives])
+    return np.column_stack([np.array(shape), np.array(lives)])

@@ -17,13 +17,13 @@ from dataclasses import replace
 import numpy as np
 
 from .._checks import Floats, Seed, as_count, as_generator
-from .._roots import split_trials
+from .._roots import BLOCK, split_trials
 from ..errors import NoEstimateError
 from ..progress import in_blocks
-from ..resampling import BLOCK, spent_by
+from ..resampling import spent_by
 from ..results import Fit, is_held
 
-_POINTS = 200  # at which the two distribution functions are compared
+_POINTS = 400  # at which the two distribution functions are compared
 # A trial that is expected to hold less surprise than this tells nothing.
 _NEGLIGIBLE = 1e-4
 
@@ -35,9 +35,10 @@ def grouped_distances(
     total, generator = as_count(replicates, "replicates"), as_generator(rng)
     lower, upper, count, entry = fit.data._informative()
     low, high, start = spent_by(fit, np.array([lower, upper, entry]))
-    # The shares failed run up to the oldest age reached, and crowd at both ends.
+    # The shares failed crowd at both ends. They stop at the oldest unit if it survived.
     angles = np.pi * (np.arange(_POINTS) + 0.5) / _POINTS
-    reach, n = -np.expm1(-low.max()), count.sum()
+    survived = np.isinf(upper[lower == lower.max()]).any()
+    reach, n = -np.expm1(-low.max()) if survived else 1.0, count.sum()
     u, du = reach * np.sin(angles / 2) ** 2, reach * np.sin(angles) * angles[0]
     points = -np.log1p(-u)
 
@@ -113,15 +114,17 @@ def _inspections(lower: Floats, upper: Floats, count: Floats, often: Floats) -> 
     schedule is recovered. Any other is matched roughly, which bears on the spread of
     the distances but not on their centre. The ages `often` stand for an unbroken watch.
     """
-    exact = lower == upper
+    # A window that holds none of those ages is as good as an exact age.
+    exact = np.searchsorted(often, lower) == np.searchsorted(often, upper)
     if count[exact].sum() > count.sum() / 2:
         return np.maximum(often, 0 if exact.all() else lower[exact].min())
-    ages = [0.0]
+    ages, usual = [0.0], np.median(upper - lower)
     while (later := upper > ages[-1]).any():
-        # Follow the window that opened last, or else wait for the next to open.
+        # Follow the window that opened last. Where none is open, go on in usual steps.
         opened = lower[later & (lower <= ages[-1])].max(initial=-1)
         ends = upper[later & (lower == opened)]
-        ages.append(np.median(ends) if ends.size else lower[later].min())
+        step = max(ages[-1] + usual, often[often > ages[-1]].min(initial=np.inf))
+        ages.append(np.median(ends) if ends.size else min(step, lower[later].min()))
     return np.array(ages)
 
 
@@ -134,4 +137,5 @@ def _hazard_slopes(fit: Fit, ages: Floats) -> Floats:
     if fit.model == "weibull3":
         moved.append(replace(fit, location=fit.location - nudge))
     hazards = [np.diff(spent_by(each, ages), axis=0)[0] for each in (fit, *moved)]
-    return np.nan_to_num(np.array(hazards[1:]) - hazards[0], posinf=0, neginf=0).T
+    changes: Floats = np.array(hazards[1:]) - hazards[0]
+    return np.nan_to_num(changes, posinf=0, neginf=0).T

@@ -35,7 +35,7 @@ from .stopping_rule import correction, hazard_shares
 # The nodes double in number until half of them give a bound's risk to within this
 # share. The error of them all is then about its square.
 _TOLERANCE = 1e-4
-_NODES = 2 ** np.arange(7, 15)
+_NODES = [2**power for power in range(7, 15)]
 # Stands for an infinite width, which would turn 0 × width into NaN.
 _ENDLESS = 1e100
 
@@ -93,7 +93,7 @@ class Conditional:
             return np.asarray(parts @ weights - p)
 
         root = find_roots(excess, np.full_like(p, u[0]), u[-1], tolerance=1e-12)
-        return np.exp(self._unit * np.sinh(root))
+        return np.asarray(np.exp(self._unit * np.sinh(root)))
 
     def height(self, x: Floats, p: Floats) -> Floats:
         start = self._sign * x[..., None] - self._top
@@ -181,7 +181,7 @@ class Conditional:
         terms = self._count * np.exp(np.outer(z, self._x))
         late = self._widths < _ENDLESS
         terms[:, late] *= -np.expm1(-np.outer(z, self._widths[late]))
-        return terms
+        return np.asarray(terms)
 
     def _log_weight(self, z: Floats) -> Floats:
         """The weight of each ln z, apart from its likelihood."""

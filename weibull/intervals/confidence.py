@@ -207,7 +207,7 @@ def interval(
     least = min(risk, 1 - risk)
     if name in ("exact", "conditional") and least < _LEAST_RISK:
         raise DataError(
-            f"level has too many nines: method {name!r} needs a risk of "
+            f"level is too extreme: method {name!r} needs a chance of "
             f"{_LEAST_RISK:g} or more on each side of a bound; level is {level!r}"
         )
     # Overflows to infinity and logs of zero are the right answers at the extremes.

@@ -11,8 +11,6 @@ that is held by survivors who left at set ages. A unit that holds next to none o
 hazard therefore has next to no effect. The rule rests on simulation, not on proof.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from .._checks import Flags, Floats
@@ -20,14 +18,7 @@ from ..resampling import spent_by
 from ..results import Fit
 
 
-class Correction(NamedTuple):
-    """Two numbers, 0 for a failure-censored sample and at most 1."""
-
-    slope: float  # the extra power of the slope
-    count: float  # twice what is added to the number of failures
-
-
-def left_at_set_ages(fit: Fit, stopped: str | None) -> Flags:
+def _left_at_set_ages(fit: Fit, stopped: str | None) -> Flags:
     """Which of the informative rows are survivors that did not leave at a failure."""
     lower, upper, _, _ = fit.data._informative()
     # A unit withdrawn before the location was never at risk.
@@ -39,7 +30,7 @@ def left_at_set_ages(fit: Fit, stopped: str | None) -> Flags:
 
 def is_failure_censored(fit: Fit, stopped: str | None) -> bool:
     """Whether every unit ran from new until its own failure or another's."""
-    return fit.data._only_right_censored and not left_at_set_ages(fit, stopped).any()
+    return fit.data._only_right_censored and not _left_at_set_ages(fit, stopped).any()
 
 
 def hazard_shares(fit: Fit, stopped: str | None) -> Floats:
@@ -47,15 +38,18 @@ def hazard_shares(fit: Fit, stopped: str | None) -> Floats:
     lower, _, count, entry = fit.data._informative()
     ends, starts = (spent_by(fit, ages) for ages in (lower, entry))
     spent = count * (ends - starts)
-    return np.where(left_at_set_ages(fit, stopped), spent / spent.sum(), 0)
+    return np.where(_left_at_set_ages(fit, stopped), spent / spent.sum(), 0)
 
 
-def correction(fit: Fit, stopped: str | None) -> Correction:
-    """The correction for a fit's data, given what is known of how the test ended."""
+def correction(fit: Fit, stopped: str | None) -> tuple[float, float]:
+    """The extra power of the slope, and twice what is added to the failures.
+
+    Both are 0 for a failure-censored sample, and neither exceeds 1.
+    """
     shares = hazard_shares(fit, stopped)
     if stopped != "failure":
-        return Correction(float(shares.sum()), float(shares.sum()))
+        return float(shares.sum()), float(shares.sum())
     # The count was fixed. The last failure set the survivors' ages, which costs the
     # slope a whole power only if they were all as old as the oldest unit.
     spent = spent_by(fit, fit.data._informative().lower)
-    return Correction(float(shares @ (1 - spent / spent.max())), 0.0)
+    return float(shares @ (1 - spent / spent.max())), 0.0
