@@ -25,7 +25,14 @@ from .errors import DataError, DataWarning, FitWarning, NoEstimateError
 from .fitting import fit, fit_many
 from .goodness import GoodnessOfFit, goodness_of_fit
 from .intervals import Interval, brkic_coefficients, interval, weibayes
-from .models import Regression, regress
+from .models import (
+    LimitedFit,
+    MixtureFit,
+    Regression,
+    fit_limited,
+    fit_mixture,
+    regress,
+)
 from .nonparametric import SurvivalEstimate, survival_estimate
 from .results import Fit, Fits
 from .simulation import Simulation, simulate
@@ -59,6 +66,8 @@ __all__ = [
     "Interval",
     "InverseWeibull",
     "LifeData",
+    "LimitedFit",
+    "MixtureFit",
     "NoEstimateError",
     "ReflectedWeibull",
     "Regression",
@@ -70,7 +79,9 @@ __all__ = [
     "brkic_coefficients",
     "datasets",
     "fit",
+    "fit_limited",
     "fit_many",
+    "fit_mixture",
     "goodness_of_fit",
     "interval",
     "order_moment",
