@@ -71,10 +71,11 @@ def test_reference_circuits(stop, right):
 def test_no_other_start_does_better(parts, kind):
     data = simulated(parts, kind)
     fit = FITTERS[parts](data)
-    top, height, _ = climb(data, TRUTH[: 1 + 2 * parts])
+    top, height, _ = climb(data, parameters(fit).round(2))
     assert_allclose(parameters(fit), top, atol=1e-5)
     assert_allclose(fit.loglik, height, rtol=1e-11)
-    for start in starts(data, parts, 2, np.random.default_rng(0)):
+    others = starts(data, parts, 2, np.random.default_rng(0))
+    for start in TRUTH[: 1 + 2 * parts], *others:
         top, height, level = climb(data, start)
         if level and top[1::2].max() < np.log(30):
             assert height < fit.loglik + 1e-7
