@@ -128,7 +128,7 @@ def count_figures(cells):
 
 
 @pytest.mark.editions
-def test_reader_uploads_files_and_runs_chapter_21_on_one(page, address, tmp_path):
+def test_reader_uploads_files_and_runs_the_template_on_one(page, address, tmp_path):
     failures = [410, 980, 1130, 1500, 1720, 2050, 2300, 2710, 2900, 3350]
     rows = [f"{age},F" for age in failures] + ["1200,S", "3500,S", "3500,S"]
     (tmp_path / "my pumps.csv").write_text("\n".join(["hours,status", *rows]))
@@ -137,9 +137,7 @@ def test_reader_uploads_files_and_runs_chapter_21_on_one(page, address, tmp_path
         workbook.active.append(row)
     workbook.save(tmp_path / "valves.xlsx")
 
-    open_in_lite(
-        page, address, next(name for name in NOTEBOOKS if name.startswith("21"))
-    )
+    open_in_lite(page, address, "your-own-file")
     with page.expect_file_chooser() as chooser:
         page.get_by_title("Upload Files").first.click()
     chooser.value.set_files(sorted(tmp_path.iterdir()))
@@ -153,9 +151,10 @@ def test_reader_uploads_files_and_runs_chapter_21_on_one(page, address, tmp_path
         "import sympy\n"
         "print(data.failures.sum(), data.right.size)\n"
         "print(wb.read_life_data('valves.xlsx').failures)\n"
+        "print(report['Is the requirement met?'].split('.')[0])\n"
         "print(sympy.__version__)",
     )
-    expected = [f"{sum(failures)}.0 3", "[35.]", version("sympy")]
+    expected = [f"{sum(failures)}.0 3", "[35.]", "No", version("sympy")]
     assert printed.splitlines() == expected
 
 
