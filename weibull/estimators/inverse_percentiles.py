@@ -47,10 +47,8 @@ def pce(samples: Floats, count: Floats | None = None) -> Estimates:
     if count is not None:
         row, place, weights = (each[0] for each in unit_points(count[None]))
         ordered, ranks = ordered[:, row], (count.cumsum() - count)[row] + place
-    logs, heights = (
-        log_ratio(ordered, ordered[:, :1]),
-        -np.log(-np.log(ranks / (n + 1))),
-    )
+    logs = log_ratio(ordered, ordered[:, :1])
+    heights = -np.log(-np.log(ranks / (n + 1)))
     shape, log_scale = fit_line(logs, heights, weights, "y")
     refusals = inverse_has_zero(samples) | no_spread(samples)
     return Estimates(shape, ordered[:, 0] * np.exp(log_scale), refusals=refusals)

@@ -12,7 +12,6 @@ import numpy as np
 
 from .._checks import Flags, Floats
 from .._roots import Rows, best_of_each, scan_roots
-from ..likelihood.best_scale import log_exposure
 from ..likelihood.shape_equation import solve_shape
 from .estimates import Estimates, in_blocks
 
@@ -57,7 +56,7 @@ class Profile:
 
     def _fit(self, rows: Rows, gap: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         ratios = self.times[rows] / gap[:, None]
-        failures, weights = self._failure_weights[rows], None
+        failures = weights = self._failure_weights[rows]
         if self._weights is not None:
             # A survivor last seen before the location was never at risk.
             weights = np.where(ratios > -1, self._weights[rows], 0)
@@ -66,11 +65,8 @@ class Profile:
         heights = np.log1p(ratios)  # ln(age / gap)
         logs = heights - top[:, None]  # ln(age / largest age)
         mean_log = np.vecdot(failures, logs)
-        shape = solve_shape(logs, mean_log, weights)
-
-        weights = failures if weights is None else weights
-        log_u = shape[:, None] * logs
-        intercept = log_exposure(log_u, weights, 1.0)
+        # The failures' weights add up to 1, so the exposure gives the scale as it is.
+        shape, intercept = solve_shape(logs, mean_log, weights)
         log_ratio = top + intercept / shape
         mean_z = mean_log + top - log_ratio  # of ln(age / scale)
         loglik = np.log(shape / gap) - log_ratio + (shape - 1) * mean_z
@@ -79,7 +75,7 @@ class Profile:
         # gap the two nearly coincide, and only their difference keeps its digits.
         beyond = ratios / (1 + ratios)  # 1 − gap/age
         rest = heights - beyond
-        expected = weights * np.exp(log_u - intercept[:, None])
+        expected = weights * np.exp(shape[:, None] * logs - intercept[:, None])
         pull = np.vecdot(expected, rest) - np.vecdot(failures, rest)
         slope = (np.vecdot(failures, beyond) - shape * pull) * (1 + gap)
         return shape, log_ratio, loglik, slope

@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import Flags, Floats, Numbers, as_number
 from ..distributions.special import log_ratio, times_exp
 from ..likelihood import Batch, Likelihood
-from ..likelihood.best_scale import BestScale, log_exposure
+from ..likelihood.best_scale import BestScale, best_intercept, log_exposure
 from ..likelihood.existence import SCALE_ZERO, out_of_range, why_no_maximum
 from ..likelihood.newton import maximise
 from ..likelihood.shape_equation import solve_shape
@@ -79,10 +79,11 @@ def _solve(
 ) -> tuple[Floats, Floats]:
     """Return β and ln η for exact failures and survivors, from logs of at most 0."""
     if shape is None:
-        shapes = solve_shape(logs, failure_sum / failures, count)
+        shapes, exposure = solve_shape(logs, failure_sum / failures, count)
     else:
         shapes = np.full(len(logs), as_number(shape, "shape"))
-    return shapes, log_exposure(shapes[:, None] * logs, count, failures) / shapes
+        exposure = log_exposure(shapes[:, None] * logs, count)
+    return shapes, best_intercept(exposure, failures) / shapes
 
 
 def _right_censored(batch: Batch, shape: float | None) -> Estimates:

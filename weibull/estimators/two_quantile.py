@@ -10,7 +10,7 @@ from scipy.special import betaincinv
 from .._checks import Flags, Floats, Numbers, as_count, as_generator, as_number, require
 from ..distributions.special import log_ratio
 from ..positions import as_probabilities, paper_height, rank_below
-from .estimates import Estimates, has_zero, no_spread, too_small
+from .estimates import Estimates, has_zero, no_estimates, no_spread, too_small
 
 PROBABILITIES = (0.2, 0.8)
 DRAWS = 30
@@ -50,9 +50,8 @@ def two_quantile_averaged(
     centre, risk = as_probabilities(probabilities), as_number(brkic_risk, "brkic_risk")
     require(risk < 0.5, np.array(risk), "brkic_risk", "lie between 0 and 0.5")
     if not meets_condition(n, risk, centre):
-        nothing = np.full(len(samples), np.nan)
         reason = f"{why_condition_fails(n, risk, centre)}; leave out brkic_risk"
-        return Estimates(nothing, nothing, refusals={reason: np.isnan(nothing)})
+        return no_estimates(len(samples), reason)
     return _average(samples, draw_valid_pairs(centre, draws, rng, n, risk), least)
 
 

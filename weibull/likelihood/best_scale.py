@@ -15,14 +15,15 @@ from .model import Likelihood
 _RESOLUTION = 1e-12
 
 
-def log_exposure(log_u: Floats, count: Floats | None, failures: Numbers) -> Floats:
-    """ln(Σ count · u / failures), for hazards u of at most 1, measured with c = 0.
-
-    This is the formula: η^β = Σ t^β / failures.
-    """
+def log_exposure(log_u: Floats, count: Floats | None) -> Floats:
+    """ln Σ count · u, for hazards u of at most 1, measured with c = 0."""
     u = np.exp(log_u)
-    total = u.sum(axis=-1) if count is None else np.vecdot(u, count)
-    return np.asarray(np.log(total / failures))
+    return np.asarray(np.log(u.sum(axis=-1) if count is None else np.vecdot(u, count)))
+
+
+def best_intercept(exposure: Floats, failures: Numbers) -> Floats:
+    """The formula  η^β = Σ t^β / failures,  given the log of that sum."""
+    return np.asarray(exposure - np.log(failures))
 
 
 class BestScale:
@@ -36,17 +37,18 @@ class BestScale:
         self._sign, self._theta = likelihood.sign, shape[:, None] * [1.0, 0.0]
         log_u, units = likelihood.log_hazards(self._theta), likelihood.units
         passed, within = likelihood.passed, likelihood.within
-        self._passed = log_exposure(log_u[:, passed], units[:, passed], 1.0)
+        self._passed = log_exposure(log_u[:, passed], units[:, passed])
         self._log_u, self._units = log_u[:, within], units[:, within]
         self._timed = likelihood.timed
         self._failures = self._timed + np.maximum(self._units, 0).sum(axis=-1)
 
     @np.errstate(all="ignore")
     def rough(self) -> Floats:
-        """θ by the formula, as if each failure within a span came at its end."""
+        """θ by the formula, as if each failure came halfway through its span."""
         inside = np.minimum(self._log_u, 0)
-        within = log_exposure(inside, np.maximum(self._units, 0), 2.0)
-        return self._at(np.log(self._failures) - np.logaddexp(self._passed, within))
+        within = log_exposure(inside, np.maximum(self._units, 0) / 2)
+        exposure = np.logaddexp(self._passed, within)
+        return self._at(-best_intercept(exposure, self._failures))
 
     @np.errstate(all="ignore")
     def solve(self) -> tuple[Floats, Flags]:
@@ -55,7 +57,7 @@ class BestScale:
         An inverse Weibull with entry ages may only flatten out as the scale shrinks.
         Then θ is a point on that plateau.
         """
-        highest = np.log(self._failures) - self._passed
+        highest = -best_intercept(self._passed, self._failures)
         if not self._units.size:
             return self._at(highest), np.isfinite(highest)
         # The bracket follows from 1 − u/2 ≤ u / (e^u − 1) ≤ 1. With no units to

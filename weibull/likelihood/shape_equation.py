@@ -16,25 +16,29 @@ _MOST_STEPS = 100
 
 def solve_shape(
     logs: Floats, failure_mean: Floats, weights: Floats | None = None
-) -> Floats:
+) -> tuple[Floats, Floats]:
     """Solve  Σ w u e^(βu) / Σ w e^(βu) − 1/β = failure_mean  for β, row by row.
 
     The logs u have a largest value of 0. For a complete sample `failure_mean` is
     their mean; with survivors it is the mean over the failures alone. The left side
     rises with β, so Halley's method (Newton's, corrected for the curve's bend) inside
     a shrinking bracket finds the one root. A row without a root gets NaN.
+
+    Returns β, and the log of the exposure Σ w e^(βu) there, which gives the scale.
     """
     if logs.shape[:-1] == (1,):
         # The same steps, on scalars: those cost far less than arrays of one value.
         row_weights = None if weights is None else weights.ravel()
-        return solve_shape(logs[0], failure_mean[0], row_weights)[None]
+        shape, exposure = solve_shape(logs[0], failure_mean[0], row_weights)
+        return shape[None], exposure[None]
     n = logs.shape[-1]
     low: Numbers = 1 / abs(failure_mean)
     high: Numbers = np.inf
-    variance = np.vecdot(logs, logs) / n - (logs.sum(axis=-1) / n) ** 2
+    centre = failure_mean if weights is None else logs.sum(axis=-1) / n
+    variance = np.vecdot(logs, logs) / n - centre**2
     shape = np.maximum(low, math.pi / (6 * variance) ** 0.5)  # Menon's estimate
-    for _ in range(_MOST_STEPS):
-        mean, variance, third = _tilted_moments(logs, shape, weights)
+    for steps_left in range(_MOST_STEPS, -1, -1):
+        total, mean, variance, third = _tilted_moments(logs, shape, weights)
         excess = mean - 1 / shape - failure_mean
         slope, bend = variance + shape**-2, third - 2 / (shape * shape * shape)
         newton = excess / slope
@@ -42,19 +46,25 @@ def solve_shape(
         # The error is cubed at each step, so one this small is the last needed.
         moving = abs(newton) > 1e-5 * shape
         if not np.count_nonzero(moving):
-            return np.asarray(shape - step)
-        low, high = np.where(excess < 0, shape, low), np.where(excess > 0, shape, high)
+            break
+        if not steps_left:
+            step = np.where(moving, np.nan, step)
+            break
+        low = np.where(excess < 0, shape, low)[()]  # [()] keeps a scalar a scalar
+        high = np.where(excess > 0, shape, high)[()]
         shape = shape - step
         strays = moving & ((shape < low) | (shape > high))
         if np.count_nonzero(strays):
             shape = np.where(strays, np.sqrt(low * high), shape)
-    return np.where(moving, np.nan, shape)
+    # The moments are the derivatives of ln(total), so its series spares a last sum.
+    fall = step * (mean - step * (variance / 2 - step * third / 6))
+    return shape - step, np.log(total) - fall
 
 
 def _tilted_moments(
     logs: Floats, shape: Floats, weights: Floats | None
-) -> tuple[Numbers, Numbers, Numbers]:
-    """The mean, variance and third central moment of u under the weights w e^(βu)."""
+) -> tuple[Numbers, Numbers, Numbers, Numbers]:
+    """The total of the weights w e^(βu), and u's mean, variance and third moment."""
     total: Numbers = 0.0
     first = second = third = total
     for start in range(0, logs.shape[-1], BLOCK):
@@ -71,4 +81,4 @@ def _tilted_moments(
         third += np.vecdot(tilt, u)
     mean = first / total
     variance = second / total - mean**2
-    return mean, variance, third / total - mean * (3 * variance + mean**2)
+    return total, mean, variance, third / total - mean * (3 * variance + mean**2)
