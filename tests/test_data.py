@@ -118,6 +118,7 @@ def test_events_with_counts_and_entry_ages():
         ([True, None], r"failed\[1\] is None"),
         (["1", "0"], r"failed\[0\] is '1'"),
         (np.ma.masked_equal([1, 0], 0), r"failed\[1\]"),
+        ([[1], [1, 0]], r"failed\[0\] is \[1\]"),
         ([1], "each of the 2 rows"),
         (True, "1-D"),
     ],

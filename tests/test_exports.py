@@ -1,7 +1,10 @@
 """What the package's front page offers."""
 
+import pickle
 import tomllib
 from pathlib import Path
+
+import pytest
 
 import weibull as wb
 
@@ -23,3 +26,26 @@ def test_each_kind_of_result_has_a_public_name():
     for name, result in results.items():
         assert name in wb.__all__
         assert isinstance(result, getattr(wb, name))
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "goodness.GoodnessOfFit",
+        "intervals.bounds.Interval",
+        "results.Fits",
+        "simulation.Simulation",
+        "tables.Table",
+    ],
+)
+def test_a_released_pickle_finds_its_class(path):
+    module, _, name = f"weibull.{path}".rpartition(".")
+    assert pickle.loads(f"c{module}\n{name}\n.".encode()) is getattr(wb, name)
+
+
+def test_an_interval_pickled_by_the_release_opens():
+    old = pickle.loads(
+        b"\x80\x02cweibull.intervals.bounds\nInterval\n"
+        b"G?\xf8\x00\x00\x00\x00\x00\x00G@\x10\x00\x00\x00\x00\x00\x00\x86\x81."
+    )
+    assert repr(old) == "Interval(lower=1.5, upper=4.0)"

@@ -216,6 +216,12 @@ def test_data_passed_as_options_get_the_right_call(arguments, options):
     assert "1, 1, 0" not in str(error.value)
 
 
+@pytest.mark.parametrize("pair", [(TIMES, EVENTS), np.column_stack([TIMES, EVENTS])])
+def test_times_and_events_in_one_array_get_the_right_call(pair):
+    with pytest.raises(wb.DataError, match=r"2-D.*LifeData\.from_events\("):
+        wb.fit(pair)
+
+
 def test_the_call_that_is_advised_gives_rs_answer():
     result = wb.fit(wb.LifeData.from_events(TIMES, EVENTS))
     assert_allclose(estimates(result), [1.731103, 1584.405], rtol=1e-6)

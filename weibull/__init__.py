@@ -9,6 +9,7 @@ Plots are in ``weibull.plots``, which is imported separately because Matplotlib 
 slow to load.
 """
 
+import sys
 from typing import TYPE_CHECKING
 
 from . import datasets
@@ -39,6 +40,9 @@ from .simulation import Simulation, simulate
 from .tables import Table, table
 
 __version__ = "0.1.0"
+
+# Intervals pickled by release 0.1.0 look for their class under this name.
+sys.modules["weibull.intervals.bounds"] = sys.modules[Interval.__module__]
 
 if TYPE_CHECKING:
     from .reading import read_life_data

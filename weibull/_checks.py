@@ -1,6 +1,6 @@
 """Turn what a caller passed into floats, or say what is wrong with it."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeVar
@@ -64,7 +64,8 @@ def as_flags(values: object, name: str) -> Flags:
     if array.ndim != 1:
         raise DataError(f"{name} must be a 1-D array; got one of shape {array.shape}")
     items = array.tolist()
-    flags = list(map({0: False, 1: True}.get, items))
+    known = {0: False, 1: True}
+    flags = [known.get(item) if isinstance(item, Hashable) else None for item in items]
     if None in flags:
         index = flags.index(None)
         raise DataError(
@@ -157,7 +158,8 @@ def as_generator(rng: Seed) -> np.random.Generator:
 def check_choice(value: object, choices: Iterable[object], name: str) -> None:
     """Raise a ValueError that lists the choices unless `value` is among them."""
     valid = list(choices)
-    if np.ndim(value) or value not in valid:  # type: ignore[arg-type]
+    single = isinstance(value, str) or not np.ndim(value)  # type: ignore[arg-type]
+    if not (single and value in valid):
         listed = ", ".join(map(repr, valid))
         raise ValueError(f"unknown {name} {value!r:.60}; choose from {listed}")
 

@@ -166,8 +166,7 @@ class LifeData(Tabulated):
     ) -> None:
         if not lower.size:
             raise DataError("the data are empty; give at least one observation")
-        # Defaults are views of one number, so a plain sample is stored only once.
-        counts, entries = (np.broadcast_to(x, lower.shape) for x in (1.0, 0.0))
+        counts, entries = _all_alike(1.0, lower.size), _all_alike(0.0, lower.size)
         if count is not None:
             counts = frozen(_as_weights(count))
             _check_length(counts, lower.size, "count")
@@ -344,11 +343,21 @@ def as_life_data(data: LifeData | ArrayLike) -> LifeData:
         return LifeData(data)
     if hasattr(data, "columns"):
         raise DataError("data is a frame; pass one column, or read_life_data(frame)")
-    failures = as_ages(data, "data")
+    try:
+        failures = as_ages(data, "data")
+    except DataError as error:
+        if "got a 2-D one" in str(error):
+            raise DataError(f"{error}; {EVENTS_ADVICE}") from None
+        raise
     # The constructor's further checks would take a fifth of a small fit's time.
     sample = LifeData.__new__(LifeData)
     sample._store(failures, failures, None, None)
     return sample
+
+
+def _all_alike(value: float, size: int) -> Floats:
+    """A read-only view of one number, so that a plain sample is stored only once."""
+    return np.ndarray(size, float, np.float64(value).tobytes(), strides=(0,))
 
 
 def _is_scipy(data: object) -> bool:
