@@ -64,9 +64,9 @@ def main() -> int:
     print(report._repr_markdown_())
     print(
         "\nA speed-up is SciPy's processor time (or the named library's) over ours, "
-        "which is in brackets. Each time is the best of several, taken in turn, on one "
-        f"thread. Each case is run at scales from {SCALES[0]} to {SCALES[-1]:,}, and "
-        "the least favourable is shown. "
+        "which is in brackets. Each time is the best of several, taken in turn on one "
+        "thread, but slow work is timed once. The least favourable scale from "
+        f"{SCALES[0]} to {SCALES[-1]:,} is shown. "
         f"SciPy's loops are timed on {cases.LOOP} samples and scaled up. "
         "Answers are compared with the rival's, except that those for 1,000 samples "
         f"are compared with single fits.\n\nMachine: {machine()}."

@@ -14,10 +14,18 @@ import weibull as wb
 from weibull._checks import Floats
 from weibull.estimators import ESTIMATORS
 
-from .measure import Row, agree, best_times, extra_memory, faster, least_favourable
+from .measure import (
+    Row,
+    agree,
+    best_times,
+    extra_memory,
+    faster,
+    least_favourable,
+    race,
+)
 
 # A loop's time is proportional to its length, so SciPy runs only this many rows.
-LOOP = 50
+LOOP = 25
 
 _DECILES = {"probabilities": np.arange(1, 10) / 10, "weights": "optimal"}
 
@@ -37,32 +45,30 @@ def scipy_fit(data: Any) -> tuple[float, float]:
     return shape, scale
 
 
+def _fits(work: str, sample: Floats, target: float) -> Row:
+    return race(work, partial(our_fit, sample), partial(scipy_fit, sample), target)
+
+
 @least_favourable
 def one_fit(scale: float) -> Iterator[Row]:
-    sample = scale * draw(100)
-    times = best_times(lambda: our_fit(sample), lambda: scipy_fit(sample), rounds=15)
-    check = agree(our_fit(sample), scipy_fit(sample))
-    yield faster("One fit, n = 100", times[0], times[1], 30, check)
+    yield _fits("One fit, n = 100", scale * draw(100), 30)
 
 
 @least_favourable
 def one_large_fit(scale: float) -> Iterator[Row]:
-    sample = scale * draw(10**6)
-    ours, theirs = best_times(
-        lambda: our_fit(sample), lambda: scipy_fit(sample), rounds=3
-    )
-    check = agree(our_fit(sample), scipy_fit(sample))
-    yield faster("One fit, n = 1,000,000", ours, theirs, 30, check)
+    yield _fits("One fit, n = 1,000,000", scale * draw(10**6), 30)
 
 
 @least_favourable
 def many_fits(scale: float) -> Iterator[Row]:
     samples = scale * draw(10_000, 100)
+
+    def ours() -> Floats:
+        fits = wb.fit_many(samples)
+        return np.column_stack([fits.shape[:LOOP], fits.scale[:LOOP]])
+
     loop = partial(np.apply_along_axis, scipy_fit, 1, samples[:LOOP])
-    ours, theirs = best_times(lambda: wb.fit_many(samples), loop)
-    fits = wb.fit_many(samples)
-    check = agree(np.column_stack([fits.shape, fits.scale])[:LOOP], loop())
-    yield faster("10,000 samples of 100", ours, theirs * 10_000 / LOOP, 1000, check)
+    yield race("10,000 samples of 100", ours, loop, 1000, LOOP / 10_000)
 
 
 def growth() -> Iterator[Row]:
@@ -71,11 +77,11 @@ def growth() -> Iterator[Row]:
     share = extra_memory(lambda: our_fit(sample)) / sample.nbytes
     work = "Extra memory of one fit, n = 1,000,000"
     yield Row(work, f"{share:.1f}× the input", "under 8×", share < 8)
-    # Many rounds, because the system's cost of handing out fresh memory varies widely.
+    # Many timings, because the system's cost of handing out fresh memory varies widely.
     ours, longer = best_times(
-        lambda: our_fit(sample), lambda: our_fit(larger), rounds=12
+        lambda: our_fit(sample), lambda: our_fit(larger), budget=4
     )
-    ratio, work = longer / ours, "Its time at n = 10,000,000"
+    ratio, work = longer.seconds / ours.seconds, "Its time at n = 10,000,000"
     yield Row(work, f"{ratio:.1f}× as long", "linear: under 15×", ratio < 15)
     small, large = (
         extra_memory(partial(wb.fit_many, rows)) - 3 * rows[:, 0].nbytes
@@ -88,12 +94,13 @@ def growth() -> Iterator[Row]:
 @least_favourable
 def three_parameters(scale: float) -> Iterator[Row]:
     sample = scale * draw(100, location=0.5)
-    ours, theirs = best_times(
-        lambda: wb.fit(sample, "weibull3"), lambda: stats.weibull_min.fit(sample)
-    )
-    fit = wb.fit(sample, "weibull3")
-    check = agree((fit.shape, fit.location, fit.scale), stats.weibull_min.fit(sample))
-    yield faster("Three parameters, n = 100", ours, theirs, 1, check)
+
+    def ours() -> tuple[float, float, float]:
+        fit = wb.fit(sample, "weibull3")
+        return fit.shape, fit.location, fit.scale
+
+    theirs = partial(stats.weibull_min.fit, sample)
+    yield race("Three parameters, n = 100", ours, theirs, 1)
 
 
 @least_favourable
@@ -113,13 +120,13 @@ def other_methods(scale: float) -> Iterator[Row]:
         theirs, *times = best_times(
             partial(np.apply_along_axis, rival, 1, samples[:LOOP]),
             *(partial(wb.fit_many, samples, model, m, **o) for m, o in runs.values()),
-            rounds=3,
+            budget=0.1,
         )
         for (name, (method, options)), ours in zip(runs.items(), times, strict=True):
-            many = wb.fit_many(samples, model, method, **options).shape[:LOOP]
             each = [_shape(row, model, method, options) for row in samples[:LOOP]]
+            check = agree(ours.answer.shape[:LOOP], each, 1e-7)
             work = f"1,000 samples of 50: {model}, {name}"
-            yield faster(work, ours, theirs * 1000 / LOOP, 10, agree(many, each, 1e-7))
+            yield faster(work, ours.seconds, theirs.seconds * 1000 / LOOP, 10, check)
 
 
 def _shape(sample: Floats, model: str, method: str, options: dict[str, Any]) -> float:
@@ -136,9 +143,8 @@ def censored_fit(scale: float) -> Iterator[Row]:
     right = np.full(sample.size - failures.size, scale)
     data = wb.LifeData(failures, right=right)
     twin = stats.CensoredData(failures, right=right)
-    times = best_times(lambda: our_fit(data), lambda: scipy_fit(twin), rounds=15)
-    check = agree(our_fit(data), scipy_fit(twin))
-    yield faster("One right-censored fit, n = 100", times[0], times[1], 100, check)
+    work = "One right-censored fit, n = 100"
+    yield race(work, partial(our_fit, data), partial(scipy_fit, twin), 100)
 
 
 def inspected(scale: float) -> wb.LifeData:
@@ -160,15 +166,16 @@ def inspected_fit(scale: float) -> Iterator[Row]:
             partial(wb.interval, fit, quantity, at=at, method="likelihood")
             for quantity, at in questions.items()
         ),
-        rounds=10,
     )
-    work, answer = "One interval-censored fit, n = 100", scipy_fit(twin)
-    if answer == (1, 1):  # SciPy gave up at its starting guess: there is no fit to time
+    work = "One interval-censored fit, n = 100"
+    if theirs.answer == (1, 1):  # SciPy gave up at its starting guess: there is no fit
         yield Row(work, "SciPy finds no fit", "", None, merit=np.inf)
     else:
-        yield faster(work, ours, theirs, 50, agree(our_fit(data), answer))
-    fits = max(bounds) / ours
-    measured = f"{fits:.1f} fits ({max(bounds) * 1e3:.3g} ms)"
+        check = agree(ours.answer, theirs.answer)
+        yield faster(work, ours.seconds, theirs.seconds, 50, check)
+    slowest = max(timing.seconds for timing in bounds)
+    fits = slowest / ours.seconds
+    measured = f"{fits:.1f} fits ({slowest * 1e3:.3g} ms)"
     work = "Its slowest likelihood-ratio interval"
     yield Row(work, measured, "10 fits at most", fits <= 10, merit=-fits)
 
@@ -213,18 +220,17 @@ def censored_resampling(scale: float) -> Iterator[Row]:
 def goodness_test(scale: float) -> Iterator[Row]:
     sample = scale * draw(50)
 
-    def ours() -> Any:
-        return wb.goodness_of_fit(wb.fit(sample), "ad", replicates=999, rng=0)
+    def ours() -> float:
+        return wb.goodness_of_fit(wb.fit(sample), "ad", replicates=999, rng=0).statistic
 
     def theirs() -> Any:
         return stats.goodness_of_fit(
-            stats.weibull_min, sample, known_params={"loc": 0}, n_mc_samples=999
-        )
+            stats.weibull_min, sample, known_params={"loc": 0}, n_mc_samples=LOOP
+        ).statistic
 
-    times = best_times(ours, theirs, rounds=2)
-    check = agree(ours().statistic, theirs().statistic)
+    # SciPy fits the sample itself, and then each replicate in a loop.
     work = "Anderson–Darling test, n = 50, 999 replicates"
-    yield faster(work, times[0], times[1], 100, check)
+    yield race(work, ours, theirs, 100, (1 + LOOP) / (1 + 999))
 
 
 def importing() -> Iterator[Row]:

@@ -4,7 +4,7 @@ import math
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,13 @@ Work = Callable[[], object]
 SCALES = (1, 10, 100, 1_000, 10_000, 100_000)
 
 _SHORTEST = 0.05  # seconds that one timing must last, to outweigh the clock's tick
+
+
+class Timing(NamedTuple):
+    """The processor time of one call, and what the call returned."""
+
+    seconds: float
+    answer: Any
 
 
 class Row(NamedTuple):
@@ -49,22 +56,28 @@ def least_favourable(
     return run
 
 
-def best_times(*works: Work, rounds: int = 5) -> list[float]:
-    """The least processor time of each piece of work, taking them in turn."""
-    best, repeats = [math.inf] * len(works), [1] * len(works)
-    for _ in range(rounds):
+def best_times(*works: Work, budget: float = 0.5) -> list[Timing]:
+    """The quickest timing of each piece of work, in turn for `budget` seconds each."""
+    best = [Timing(math.inf, None)] * len(works)
+    left = [budget] * len(works)
+    while max(left) > 0:
         for i, work in enumerate(works):
-            while (spent := _time(work, repeats[i])) < _SHORTEST:
-                repeats[i] *= 2
-            best[i] = min(best[i], spent / repeats[i])
+            if left[i] > 0:
+                began, calls = time.process_time(), 0
+                while (spent := time.process_time() - began) < _SHORTEST:
+                    answer, calls = work(), calls + 1
+                best[i] = Timing(min(best[i].seconds, spent / calls), answer)
+                left[i] -= spent
     return best
 
 
-def _time(work: Work, repeats: int) -> float:
-    began = time.process_time()
-    for _ in range(repeats):
-        work()
-    return time.process_time() - began
+def race(
+    work: str, ours: Work, theirs: Work, target: float | None, share: float = 1.0
+) -> Row:
+    """Time two ways to the same answer. The rival may do only a `share` of the work."""
+    us, them = best_times(ours, theirs)
+    check = agree(us.answer, them.answer)
+    return faster(work, us.seconds, them.seconds / share, target, check)
 
 
 def extra_memory(work: Work) -> int:

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from weibull._checks import Floats
 
 from .cases import draw, our_fit
-from .measure import Row, agree, best_times, faster, least_favourable
+from .measure import Row, least_favourable, race
 
 
 def _surpyval(sample: Floats) -> tuple[float, float]:
@@ -39,9 +39,6 @@ def peers(scale: float) -> Iterator[Row]:
             continue
         for n in (100, 10_000):
             sample = scale * draw(n)
-            check = agree(our_fit(sample), rival(sample))
-            ours, theirs = best_times(
-                partial(our_fit, sample), partial(rival, sample), rounds=3
-            )
+            rival(sample)  # its first call imports it
             work = f"One fit, n = {n:,}, beside {name}"
-            yield faster(work, ours, theirs, None, check)
+            yield race(work, partial(our_fit, sample), partial(rival, sample), None)
