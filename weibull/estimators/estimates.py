@@ -15,6 +15,7 @@ import numpy as np
 
 from .._checks import Flags, Floats, Numbers
 from .._roots import BLOCK, Rows
+from ..likelihood.existence import ZERO_ADVICE
 
 
 @dataclass(frozen=True)
@@ -86,23 +87,15 @@ def no_spread(samples: Floats) -> dict[str, Flags]:
     return {reason: samples.min(axis=-1) == samples.max(axis=-1)}
 
 
-def has_zero(samples: Floats) -> dict[str, Flags]:
+def has_zero(samples: Floats, *, inverse: bool = False) -> dict[str, Flags]:
     """Refuse the rows with a zero, for a method that takes logarithms."""
-    reason = (
-        "a failure at exactly zero (or at the known location) has no logarithm, and "
-        "infinite density for every shape below 1; if it stands for a value too "
-        "small to measure, enter it as left-censored with LifeData(left=...)"
+    problem = (
+        "an inverse Weibull has no density at zero; if a zero"
+        if inverse
+        else "a failure at exactly zero (or at the known location) has no logarithm, "
+        "and infinite density for every shape below 1; if it"
     )
-    return {reason: samples.min(axis=-1) == 0}
-
-
-def inverse_has_zero(samples: Floats) -> dict[str, Flags]:
-    """Refuse the rows with a zero, for the inverse Weibull."""
-    reason = (
-        "an inverse Weibull has no density at zero; if a zero stands for a value too "
-        "small to measure, enter it as left-censored with LifeData(left=...)"
-    )
-    return {reason: samples.min(axis=-1) == 0}
+    return {f"{problem} {ZERO_ADVICE}": samples.min(axis=-1) == 0}
 
 
 def too_small(

@@ -5,14 +5,7 @@ import numpy as np
 from .._checks import Floats
 from ..distributions.special import log_ratio
 from ..positions import rank_above
-from .estimates import (
-    Estimates,
-    at_ranks,
-    inverse_has_zero,
-    no_spread,
-    size,
-    too_small,
-)
+from .estimates import Estimates, at_ranks, has_zero, no_spread, size, too_small
 from .least_squares import fit_line, unit_points
 
 # The levels as published by Esfandyarifar and Ahmadi Somaeh (2023).
@@ -36,7 +29,7 @@ def btpe(samples: Floats, count: Floats | None = None) -> Estimates:
     low, high = percentiles[:, 1].T
     top, bottom = np.log(-np.log(_SCALE_LEVELS))
     scale = low * np.exp(top / (top - bottom) * log_ratio(high, low))
-    refusals = inverse_has_zero(samples) | no_spread(samples) | tie
+    refusals = has_zero(samples, inverse=True) | no_spread(samples) | tie
     return Estimates(shape, scale, refusals=refusals)
 
 
@@ -50,5 +43,5 @@ def pce(samples: Floats, count: Floats | None = None) -> Estimates:
     logs = log_ratio(ordered, ordered[:, :1])
     heights = -np.log(-np.log(ranks / (n + 1)))
     shape, log_scale = fit_line(logs, heights, weights, "y")
-    refusals = inverse_has_zero(samples) | no_spread(samples)
+    refusals = has_zero(samples, inverse=True) | no_spread(samples)
     return Estimates(shape, ordered[:, 0] * np.exp(log_scale), refusals=refusals)

@@ -13,14 +13,7 @@ from ..likelihood.existence import SCALE_ZERO, out_of_range, why_no_maximum
 from ..likelihood.newton import maximise
 from ..likelihood.shape_equation import solve_shape
 from ..likelihood.shape_scan import best_shape
-from .estimates import (
-    Estimates,
-    has_zero,
-    inverse_has_zero,
-    logs_below_largest,
-    no_estimates,
-    no_spread,
-)
+from .estimates import Estimates, has_zero, logs_below_largest, no_estimates, no_spread
 
 _NO_PEAK = "no peak of the likelihood was found"
 
@@ -44,7 +37,9 @@ def inverse_mle(samples: Floats, *, shape: float | None = None) -> Estimates:
     smallest = samples.min(axis=-1)
     logs = log_ratio(smallest[:, None], samples)
     shapes, log_scale = _solve(logs, logs.sum(axis=-1), logs.shape[-1], None, shape)
-    refusals = inverse_has_zero(samples) | (no_spread(samples) if shape is None else {})
+    refusals = has_zero(samples, inverse=True)
+    if shape is None:
+        refusals |= no_spread(samples)
     return Estimates(shapes, smallest * np.exp(-log_scale), refusals=refusals)
 
 

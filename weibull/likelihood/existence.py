@@ -29,6 +29,10 @@ from ..distributions.special import log_ratio
 from .batch import Batch
 
 _FIX_SHAPE = "fix the shape from experience with fit(data, shape=...)"
+ZERO_ADVICE = (
+    "stands for a value too small to measure, enter it as left-censored with "
+    "LifeData(left=...)"
+)
 
 NO_FAILURES = (
     "there are no failures, so the likelihood keeps rising as the scale grows; with "
@@ -42,8 +46,7 @@ NO_SURVIVAL = (
 )
 ZERO = (
     "a failure at exactly zero (or at the known location) has a density of zero or "
-    "infinity, unless the model is the exponential; if it stands for a value too "
-    "small to measure, enter it as left-censored with LifeData(left=...)"
+    f"infinity, unless the model is the exponential; if it {ZERO_ADVICE}"
 )
 ONE_LIFETIME = (
     "one single lifetime agrees with every observation, so the likelihood keeps "

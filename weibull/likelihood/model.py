@@ -99,7 +99,8 @@ class Likelihood:
                 (never, upper, count * batch.exact),
             ]
         for fallback in other, 1.0:  # data with no maximum still have a likelihood
-            usable = (reference > 0) & (reference < np.inf)
+            if (usable := (reference > 0) & (reference < np.inf)).all():
+                break
             reference = np.where(usable, reference, fallback)
         self.reference = reference
 
@@ -184,10 +185,11 @@ class Likelihood:
         first = first * units
         gradient = np.vecdot(slopes, first[:, None])
         hessian = (slopes * (second * units)[:, None]) @ slopes.mT
-        # Each exact failure also has ln β.
-        from_shape = _pick(self.timed, samples) / theta[:, 0]
-        gradient[:, 0] += from_shape
-        hessian[:, 0, 0] += np.vecdot(first, bend) - from_shape / theta[:, 0]
+        hessian[:, 0, 0] += np.vecdot(first, bend)
+        if self._log_ages.size:  # each exact failure also has ln β
+            from_shape = _pick(self.timed, samples) / theta[:, 0]
+            gradient[:, 0] += from_shape
+            hessian[:, 0, 0] -= from_shape / theta[:, 0]
         return np.vecdot(value, units), gradient, hessian
 
     @np.errstate(all="ignore")
