@@ -64,7 +64,7 @@ def as_flags(values: object, name: str) -> Flags:
     if array.ndim != 1:
         raise DataError(f"{name} must be a 1-D array; got one of shape {array.shape}")
     items = array.tolist()
-    known = {0: False, 1: True}
+    known: dict[Hashable, bool] = {0: False, 1: True}
     flags = [known.get(item) if isinstance(item, Hashable) else None for item in items]
     if None in flags:
         index = flags.index(None)

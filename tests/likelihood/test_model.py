@@ -122,7 +122,8 @@ def test_the_coordinates_describe_the_distribution(model):
     assert_allclose(likelihood.scale(theta), 20)
     life = FAMILIES[model](shape=1.7, scale=20)
     tail = life.sf(9) if model == "weibull" else life.cdf(9)
-    row, z = likelihood.height_is(9, likelihood.sign * np.log(-np.log(tail)))
+    row = np.array([[np.log(9 / likelihood.reference[0]), -1]])
+    z = likelihood.sign * np.log(-np.log(tail))
     assert_allclose(np.vecdot(row, theta), z)
 
 

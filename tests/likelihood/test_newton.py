@@ -117,7 +117,9 @@ def test_the_fit_constrained_to_a_reliability(model):
     rng = np.random.default_rng(3)
     columns = observe(rng.weibull(2, 30), rng)
     peak = peak_of(wb.fit(wb.LifeData.from_bounds(*columns), model))
-    theta, loglik = peak.constrained(peak.likelihood.height_is(0.4, -1.0))
+    # The age 0.4 lies at the height −1.
+    row = np.array([[np.log(0.4 / peak.likelihood.reference[0]), -1]])
+    theta, loglik = peak.constrained(Constraint(row, np.array([-1.0])))
     best = minimize_scalar(
         lambda shape: -by_scipy(model, columns, shape, 0.4 * np.exp(1 / shape)),
         bounds=(0.3, 8),

@@ -150,14 +150,6 @@ class Likelihood:
         value = np.atleast_1d(shape)
         return Constraint(np.eye(1 + len(self._design))[[0] * value.size], value)
 
-    def height_is(self, age: Numbers, z: Numbers) -> Constraint:
-        """The constraint that an age lies at the height z, without covariates.
-
-        That fixes a life or a reliability. The scale is the age at z = 0.
-        """
-        logs, value = np.broadcast_arrays(log_ratio(age, self.reference), z)
-        return Constraint(np.column_stack([logs, -np.ones(logs.size)]), value)
-
     def log_hazards(self, theta: Floats, samples: Rows | None = None) -> Floats:
         """Each term's ln u. `samples` picks those that the rows of θ belong to.
 
