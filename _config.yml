@@ -53,7 +53,7 @@ sphinx:
     nitpick_ignore_regex: [["py:(class|exc|obj)", ".*"]] # types named in docstrings
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [code-switch.js, equations.js, scrolling.js]
+    html_js_files: [answers.js, code-switch.js, equations.js, scrolling.js]
     html_favicon: book/_static/favicon.svg
     html_context:
       default_mode: auto # left unset, it puts an error in the console

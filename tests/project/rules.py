@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from tools.site.cells import (
     CAPTION,
+    SLIDE,
     SOLUTION,
     claim_of,
     is_folded,
+    is_slide,
     is_solution,
     text_of,
 )
@@ -20,6 +22,9 @@ MACHINE_PATH = re.compile(
 FLOAT = re.compile(r"\d+\.\d+")
 MOST_DIGITS = 8
 EXERCISE = re.compile(r":::\{exercise\}.*\n:label: (\S+)")
+KIND = re.compile(r":::\{exercise\}.*\n:label: (\S+)\n+(?:\*(\w+)\.\* )?")
+KINDS = {"Drill", "Derivation", "Implementation", "Data", "Judgement"}
+HINT = ":::{admonition} Hint\n:class: dropdown\n"
 EQUATION = re.compile(r"^\$\$ \((\S+)\)$", re.M)
 METHOD = re.compile(r"^:::\{admonition\} Method: ([^\n]+)\n(.*?)^:::$", re.M | re.S)
 
@@ -140,8 +145,40 @@ def missing_part(cells):
     for part, pattern in parts.items():
         if not re.search(pattern, prose(cells), re.M):
             yield part
-    if len(EXERCISE.findall(prose(cells))) < 3:
-        yield "three exercises"
+
+
+def thin_exercises(cells):
+    """Six or more, of every kind and marked so, with hints and a self-check."""
+    kinds = dict(KIND.findall(prose(cells)))
+    yield from (f"{label} has no kind" for label in kinds if kinds[label] not in KINDS)
+    yield from (f"no {kind}" for kind in sorted(KINDS - set(kinds.values())))
+    if len(kinds) < 6:
+        yield "fewer than six"
+    if HINT not in prose(cells):
+        yield "no hint"
+    if not any(re.search("(?m)^answer = ", text_of(cell)) for cell in _code(cells)):
+        yield "no answer to check"
+
+
+def broken_deck(cells):
+    """Each slide has its own headline and notes, and one has a question to answer."""
+    headlines, asked, waiting = [], False, None
+    for cell in cells:
+        if is_slide(cell):
+            parts, waiting = SLIDE.fullmatch(text_of(cell)), None
+            if not parts or parts["headline"] in headlines:
+                yield _where(cell)
+                continue
+            headlines.append(parts["headline"])
+            asked |= "**Question.**" in parts["body"] and bool(parts["answer"])
+        elif "slide" in _tags(cell):
+            waiting = cell
+            if not cell.get("outputs"):
+                yield f"nothing to show in {_where(cell)}"
+    if waiting:
+        yield f"no slide after {_where(waiting)}"
+    if not asked:
+        yield "no question with its answer"
 
 
 def unsolved_exercise(cells):
@@ -201,6 +238,8 @@ FOR_NOTEBOOKS = (
 FOR_CHAPTERS = (
     *FOR_NOTEBOOKS,
     missing_part,
+    thin_exercises,
+    broken_deck,
     unfolded_check,
     unfolded_import,
     raw_formula,

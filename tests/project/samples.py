@@ -18,11 +18,11 @@ def code(source, *outputs, tags=(), count=1, **metadata):
     )
 
 
-def exercise(label):
+def exercise(label, kind="Drill"):
     return [
-        text(f":::{{exercise}} A task\n:label: {label}\n\nFind it.\n:::"),
+        text(f":::{{exercise}} A task\n:label: {label}\n\n*{kind}.* Find it.\n:::"),
         text(f":::{{solution}} {label}\n:class: dropdown\n\nIt is 4.\n:::", "solution"),
-        code("assert 2 + 2 == 4", tags=["solution"]),
+        code("answer = 2 + 2  # the sum", tags=["solution"]),
     ]
 
 

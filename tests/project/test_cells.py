@@ -36,7 +36,7 @@ def test_solution_is_fenced_with_its_code_and_figure():
     cells = for_sphinx([*exercise("sum"), *figure, text("After.")], "chapter")
     assert [cell["source"] for cell in cells[1:]] == [
         ":::{solution-start} sum\n:class: dropdown\n:::\n\nIt is 4.\n",
-        "assert 2 + 2 == 4",
+        "answer = 2 + 2  # the sum",
         "plot()",
         ":::{solution-end}\n:::",
         "After.",

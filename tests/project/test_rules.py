@@ -3,7 +3,7 @@
 import pytest
 from nbformat.v4 import new_output
 
-from tests.project.rules import FOR_CHAPTERS, faults
+from tests.project.rules import FOR_CHAPTERS, HINT, faults
 from tests.project.samples import CAPTION, FIGURE, code, exercise, text
 
 
@@ -21,12 +21,18 @@ def chapter():
         text("**Study time:** about 5 minutes."),
         text("## Summary\n\n- A finding."),
         text("## Sources\n\nNone."),
-        *exercise("one"),
+        text(QUESTION),
+        text(f"{HINT}\nAdd.\n:::"),
+        *exercise("a", "Derivation"),
+        *exercise("b", "Implementation"),
+        *exercise("c", "Data"),
+        *exercise("one", "Judgement"),
         *exercise("two"),
         *exercise("three"),
     ]
 
 
+QUESTION = "**Slide.** Why?\n\n**Question.** So?\n\n**Answer.** So.\n\n**Notes.** Wait."
 BOX = """:::{admonition} Method: a fit
 :class: method
 
@@ -75,6 +81,11 @@ BROKEN = [
         ("incomplete_method", [text(BOX.replace(part, ""))])
         for part in (":class: method", "{eq}`a`", "2. ", "**No answer**")
     ),
+    ("thin_exercises", exercise("four", "Puzzle")),
+    ("broken_deck", [text(QUESTION)]),
+    ("broken_deck", [text("**Slide.** No notes\n\nAt all.")]),
+    ("broken_deck", [code("x", tags=["slide"]), text("**Slide.** A\n\n**Notes.** B")]),
+    ("broken_deck", [code("f", FIGURE, tags=["slide"]), text(CAPTION)]),
     ("unsolved_exercise", exercise("four")[:1]),
     ("unsolved_exercise", exercise("four")[:2]),
     ("unsolved_exercise", [*exercise("four")[:2], code("untagged")]),
@@ -89,12 +100,26 @@ def test_fault_breaks_its_own_rule_only(rule, cells):
 
 @pytest.mark.parametrize(
     ("position", "part"),
-    [*enumerate(["objectives", "study time", "summary", "sources", "three exercises"])],
+    [*enumerate(["objectives", "study time", "summary", "sources"])],
 )
 def test_chapter_needs_each_part(position, part):
     cells = chapter()
     del cells[position]
     assert faults(cells, FOR_CHAPTERS) == {"missing_part": [part]}
+
+
+@pytest.mark.parametrize(
+    ("removed", "expected"),
+    [
+        (slice(4, 5), {"broken_deck": ["no question with its answer"]}),
+        (slice(5, 6), {"thin_exercises": ["no hint"]}),
+        (slice(6, 9), {"thin_exercises": ["no Derivation", "fewer than six"]}),
+    ],
+)
+def test_chapter_needs_a_question_a_hint_and_every_kind_of_exercise(removed, expected):
+    cells = chapter()
+    del cells[removed]
+    assert faults(cells, FOR_CHAPTERS) == expected
 
 
 def test_solution_must_be_folded():

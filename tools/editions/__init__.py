@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from .answers import add_notes
+from .answers import add_notes, add_to_page
 
 # Each edition's module, and what it writes into the site.
 EDITIONS = {
@@ -41,5 +41,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect(
         "source-read", add_notes, priority=900
     )  # after the site's own rewriting
+    app.connect("html-page-context", add_to_page)
     app.connect("build-finished", _after_build, priority=100)  # before pages are linked
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,14 +1,20 @@
 """Note each exercise's `answer` while the site is built.
 
-An unseen cell after the solution's code prints it, so that the student edition can make
-its self-checks without running the chapters again.
+An unseen cell after the solution's code prints it, so that the site's answer boxes and
+the student edition's self-checks need not run the chapters again.
 """
 
 import ast
 import io
 import json
+import re
 import tokenize
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
+from docutils.nodes import make_id
 from sphinx.application import Sphinx
 
 from ..site.cells import Cell, is_solution, text_of
@@ -60,3 +66,26 @@ def add_notes(app: Sphinx, docname: str, source: list[str]) -> None:
         if solves and description(text_of(cell)) is not None:
             cells.append(_note(cell))
     source[0] = json.dumps(notebook | {"cells": cells})
+
+
+def _noted(cells: list[Cell]) -> Iterator[dict[str, Any]]:
+    for cell, following in pairwise(cells):
+        if opening := re.match(r":::\{solution-start\} (\S+)", text_of(cell)):
+            exercise = make_id(opening[1])
+        elif following["id"] == note_id(cell["id"]):
+            value = float("".join(following["outputs"][0]["text"]))
+            wanted = description(text_of(cell))
+            yield {"exercise": exercise, "wanted": wanted, "value": value}
+
+
+def add_to_page(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """Give a page its answers, from which answers.js makes the boxes."""
+    run = Path(app.outdir).parent / "jupyter_execute" / f"{page}.ipynb"
+    cells = json.loads(run.read_bytes())["cells"] if run.exists() else []
+    if answers := list(_noted(cells)):
+        text = json.dumps(answers, allow_nan=False).replace("<", "\\u003c")
+        context["body"] += (
+            f'<script type="application/json" id="answers">{text}</script>'
+        )

@@ -20,7 +20,7 @@ from pathlib import Path, PurePosixPath
 import nbformat
 from nbformat import NotebookNode
 
-from ..site.cells import CAPTION
+from ..site.cells import CAPTION, Cell, is_slide
 from .built import ROOT, Book, EditionError, Page, read_book
 from .markdown import numbered, plain, with_numbers
 
@@ -37,6 +37,7 @@ class Chapter:
     number: int | None
     title: str
     notebook: NotebookNode
+    with_slides: list[Cell]  # the same cells, and the slides' text among them
 
     @property
     def is_lesson(self) -> bool:
@@ -99,7 +100,9 @@ def _read(site: Path) -> list[Chapter]:
             raise EditionError(f"{path}: {error}") from None
         _copy_outputs(executed(site, path), notebook)
         _number_results(notebook, book)
-        found.append(Chapter(path, page.number, page.title, notebook))
+        cells = notebook.cells
+        notebook.cells = [cell for cell in cells if not is_slide(cell)]
+        found.append(Chapter(path, page.number, page.title, notebook, cells))
     return found
 
 

@@ -16,6 +16,11 @@ CAPTION = re.compile(
 SOLUTION = re.compile(
     r":::\{solution\} (?P<label>\S+)\n:class: dropdown\n(?P<text>.*):::\s*", re.S
 )
+SLIDE = re.compile(
+    r"\*\*Slide\.\*\* (?P<headline>[^\n]+)(?P<body>.*?)"
+    r"(?P<answer>\n\*\*Answer\.\*\* .+?)?\n\*\*Notes\.\*\* (?P<notes>.+)",
+    re.S,
+)
 CHECK = re.compile(r"# Check: (?P<claim>.+(?:\n# .+)*)\n+")
 # MyST-NB puts "source" and "output" for {type}; the page's wording replaces them.
 _TABLE_PROMPTS = {
@@ -34,6 +39,11 @@ def is_solution(cell: Cell) -> bool:
     return "solution" in cell["metadata"].get("tags", [])
 
 
+def is_slide(cell: Cell) -> bool:
+    """Whether a cell is the text of a slide, which no other edition shows."""
+    return cell["cell_type"] == "markdown" and text_of(cell).startswith("**Slide.**")
+
+
 def claim_of(cell: Cell) -> str | None:
     """What a check confirms, from its opening comment. None for any other cell."""
     found = cell["cell_type"] == "code" and CHECK.match(text_of(cell))
@@ -47,12 +57,18 @@ def is_folded(cell: Cell) -> bool:
 
 def for_sphinx(cells: list[Cell], docname: str) -> list[Cell]:
     """Return a chapter's cells with checks folded, and captions and solutions set."""
-    cells = [_fold_check(cell) for cell in cells]
+    cells = [_mark_slide(_fold_check(cell)) for cell in cells]
     rewritten: list[Cell] = []
     for inside, group in groupby(_attach_captions(cells, docname), is_solution):
         run = list(group)
         rewritten += _fence(run, docname) if inside else run
     return rewritten
+
+
+def _mark_slide(cell: Cell) -> Cell:
+    if not is_slide(cell):
+        return cell
+    return cell | {"source": f":::{{container}} slide-script\n\n{text_of(cell)}\n:::"}
 
 
 def _fold_check(cell: Cell) -> Cell:

@@ -16,6 +16,8 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.nodes import make_refnode
 
+from .slide_scripts import remove_scripts
+
 GLOSSARY = "book/appendix/glossary"
 INDEX = "book/appendix/terms"
 CLOSING_SECTIONS = {"Summary", "Exercises", "Sources"}
@@ -42,6 +44,7 @@ def _sections(env: BuildEnvironment) -> Iterator[Section]:
         if "/appendix/" in docname or docname == env.config.root_doc:
             continue
         page = next(env.get_doctree(docname).findall(nodes.section))
+        remove_scripts(page)
         for section in page.children:
             if not isinstance(section, nodes.section):
                 continue

@@ -1,40 +1,43 @@
-const slides = () => [...document.querySelectorAll("section")];
-
-// Shrink each slide's content until it is inside its room.
+// Shrink each slide's text until it is inside its room.
 function fit() {
   for (const content of document.querySelectorAll(".content")) {
     const room = content.parentElement;
-    for (let size = 100; size >= 20; size -= 4) {
+    for (let size = 100; size >= 40; size -= 3) {
       content.style.fontSize = `${size}%`;
       if (content.scrollHeight <= room.clientHeight && content.scrollWidth <= room.clientWidth) break;
     }
   }
 }
 
-const STEPS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
-
-addEventListener("keydown", (event) => {
-  if (event.altKey || event.ctrlKey || event.metaKey) return;
-  // A slider keeps the arrows that move it.
-  if (event.target.matches("input") && /Left|Right/.test(event.key)) return;
-  if (event.key === "f") document.documentElement.requestFullscreen();
-  const all = slides();
-  const now = Math.round(scrollY / all[0].offsetHeight);
-  const step = event.key === " " && event.shiftKey ? -1 : STEPS[event.key];
-  const next = { Home: 0, End: all.length - 1 }[event.key] ?? now + step;
-  if (Number.isNaN(next)) return;
-  event.preventDefault();
-  if (!all[next]) return;
-  all[next].focus({ preventScroll: true }); // so that Tab starts from this slide
-  all[next].scrollIntoView();
-  history.replaceState(null, "", `#${all[next].id}`);
-});
-
-addEventListener("resize", fit);
-addEventListener("input", fit); // a slider's note may grow by a line
+// Formulas are set and measured first, because reveal.js hides the slides out of view.
 addEventListener("load", async () => {
+  const slides = [...document.querySelectorAll("section")];
+  for (const slide of slides) slide.style.display = "block";
   await MathJax.startup.promise;
   await document.fonts.ready;
   fit();
+  for (const slide of slides) slide.style.display = "";
+  await Reveal.initialize({
+    width: 1280,
+    height: 720,
+    margin: 0,
+    center: false,
+    hash: true,
+    slideNumber: "c/t",
+    transition: "none",
+    controls: false,
+    scrollActivationWidth: null,
+    pdfSeparateFragments: false,
+    pdfMaxPagesPerSlide: 1,
+    plugins: [RevealNotes],
+  });
   document.body.dataset.ready = "";
 });
+
+// A slider takes the keys while it has the focus. These give them back.
+addEventListener("pointerup", ({ target }) => target.matches("input") && target.blur());
+addEventListener(
+  "keydown",
+  ({ target, key }) => target.matches("input") && /^( |Page)/.test(key) && target.blur(),
+  { capture: true },
+);
