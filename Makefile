@@ -8,15 +8,19 @@ unexport MPLBACKEND
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book lab refresh editions bench coverage lock clean
+.PHONY: book read lab refresh editions bench coverage lock clean
 .PHONY: test lint test-package test-chapters test-site test-editions test-oldest
 .NOTPARALLEL:
 
-# Sphinx warns only about the pages that it rereads, so a failed build is forgotten.
 book: $(READY)
-	$(BIN)/jupyter-book build . -W -n --keep-going -q || { rm -rf _build/.doctrees; exit 1; }
+	$(BIN)/jupyter-book build . -q
 	@echo "Open _build/html/index.html in a browser."
 
+# For readers: their own copies of the chapters, in my-chapters/.
+read: $(READY)
+	$(BIN)/python -m tools.read
+
+# For authors: the book's source.
 lab: $(READY)
 	$(BIN)/jupyter lab --notebook-dir=book book/index.ipynb
 
@@ -30,21 +34,21 @@ editions: book $(READY)-editions
 
 test: lint test-package test-chapters test-site
 
-lint: $(READY)
+lint: $(READY)-checks
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-test-package: $(READY)
+test-package: $(READY)-checks
 	$(BIN)/pytest -q -n 2 -m "not site and not editions"
 
 test-chapters: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadfile -W default --nbval --nbval-current-env book
 
-test-site: book
+test-site: book $(READY)-checks
 	$(BIN)/pytest -q -n 2 -m site tests/site
 
-test-editions: editions
+test-editions: editions $(READY)-checks
 	$(BIN)/pytest -q -n 2 --dist loadfile -m editions tests/editions
 
 # The package's tests on the oldest NumPy, SciPy and Matplotlib that it supports.
@@ -61,25 +65,32 @@ bench: $(READY)
 coverage: $(READY)
 	$(BIN)/python -m tools.coverage
 
+COMPILE := uv pip compile -q --universal --python-version 3.11 --no-annotate \
+	--custom-compile-command "make lock"
+# The last step fails if any system would need a compiler.
 lock:
-	uv pip compile -q requirements.in --universal --python-version 3.11 --no-annotate \
-		--custom-compile-command "make lock" -o requirements.txt
-	grep -v '^-e' requirements.txt | uv pip compile -q requirements-editions.in -c /dev/stdin \
-		--universal --python-version 3.11 --no-annotate \
-		--custom-compile-command "make lock" -o requirements-editions.txt
+	$(COMPILE) requirements.in -o requirements.txt
+	for part in checks editions; do grep -v '^-e' requirements.txt | \
+		$(COMPILE) requirements-$$part.in -c /dev/stdin -o requirements-$$part.txt || exit; done
+	for system in windows linux x86_64-apple-darwin aarch64-apple-darwin; do \
+		grep -hv '^-e' requirements*.txt | uv pip compile -q - --only-binary :all: \
+		--python-version 3.11 --python-platform $$system >/dev/null || exit; done
 
 clean:
 	rm -rf _build
 
+# The lock files are complete, and Python compiles what it imports: pip need do neither.
+INSTALL := $(BIN)/python -m pip install -q --no-deps --no-compile -r
+
 # Matplotlib builds its font cache here, so that no chapter prints a notice about it.
-$(READY): requirements.txt
+$(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
 		"Python 3.11 or later is needed. Name one: make PYTHON=python3.13")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q -r requirements.txt
+	$(INSTALL) requirements.txt
 	$(BIN)/python -c "import matplotlib.pyplot"
 	touch $@
 
-$(READY)-editions: requirements-editions.txt $(READY)
-	$(BIN)/python -m pip install -q -r requirements-editions.txt
+$(READY)-%: requirements-%.txt $(READY)
+	$(INSTALL) $<
 	touch $@

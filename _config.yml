@@ -2,7 +2,7 @@ title: The Weibull Book
 author: The Weibull Book contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, build, ".*", "**.ipynb_checkpoints"]
+exclude_patterns: [_build, build, my-chapters, ".*", "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: inline # {eval} needs a live kernel
@@ -19,12 +19,16 @@ repository: {url: "", branch: main}
 bibtex_bibfiles: [book/references.bib]
 
 html:
+  # The site's address. A downloaded chapter then installs the package from the site,
+  # or failing that from the repository.
+  baseurl: ""
   extra_footer: Text under CC BY 4.0, code under the MIT licence. Data keep their own credits.
 
 sphinx:
   recursive_update: true
   local_extensions:
     tools.site: .
+    tools.site.cover: .
     tools.editions: .
     tools.editions.pages: .
   extra_extensions:
@@ -50,13 +54,14 @@ sphinx:
     default_role: literal
     napoleon_use_ivar: true
     napoleon_use_rtype: false
+    nitpicky: true
     nitpick_ignore_regex: [["py:(class|exc|obj)", ".*"]] # types named in docstrings
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_js_files: [answers.js, code-switch.js, equations.js, scrolling.js]
-    html_favicon: book/_static/favicon.svg
     html_context:
       default_mode: auto # left unset, it puts an error in the console
     html_theme_options:
+      logo: {text: The Weibull Book, alt_text: ""}
       navbar_persistent: [] # the sidebar has the search bar already
       use_fullscreen_button: false

@@ -39,7 +39,7 @@ from .results import Fit, Fits
 from .simulation import Simulation, simulate
 from .tables import Table, table
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Intervals pickled by release 0.1.0 look for their class under this name.
 sys.modules["weibull.intervals.bounds"] = sys.modules[Interval.__module__]

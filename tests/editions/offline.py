@@ -3,8 +3,6 @@
 Blocking requests page by page would miss those of JupyterLite's service worker.
 """
 
-import os
-import shutil
 import threading
 from contextlib import contextmanager
 from functools import partial
@@ -12,17 +10,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from io import BytesIO
 from pathlib import Path
 
-import pytest
-from playwright.sync_api import sync_playwright
-
 from tests.site.built import SUB_PATH
+from tests.site.chromium import chromium
 from tools.editions.lite import PYODIDE_URL
 
 NO_OTHER_HOST = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-
-
-def unavailable(reason):
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 class Files(SimpleHTTPRequestHandler):
@@ -66,18 +58,7 @@ def serving(folder, pyodide=None):
 
 @contextmanager
 def offline_page():
-    names = [
-        os.environ.get("CHROMIUM", "chromium"),
-        "chromium-browser",
-        "google-chrome",
-    ]
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        unavailable("Chromium was not found. Install it, or set CHROMIUM to its path.")
-    with sync_playwright() as playwright:
-        flags = ["--disable-gpu", NO_OTHER_HOST]
-        browser = playwright.chromium.launch(executable_path=path, args=flags)
+    with chromium(NO_OTHER_HOST) as browser:
         context = browser.new_context(viewport={"width": 1440, "height": 900})
         context.set_default_timeout(300_000)
         yield context.new_page()
-        browser.close()

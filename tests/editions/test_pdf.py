@@ -8,7 +8,6 @@ from itertools import pairwise
 
 import pytest
 
-from tests.editions.offline import unavailable
 from tests.editions.shown import (
     CHAPTERS,
     article_of,
@@ -17,6 +16,7 @@ from tests.editions.shown import (
     each_chapter,
     texts,
 )
+from tests.site.chromium import unavailable
 from tools.editions import pdf
 from tools.editions.built import EditionError
 
@@ -128,3 +128,10 @@ def test_the_index_gives_the_page_that_defines_a_term(pages):
     (number,) = re.findall(r"Bathtub curve, (\d+)", "".join(pages[-8:]))
     first = next(i for i, page in enumerate(pages) if page.split()[-1:] == [number])
     assert "Three ways to age" in pages[first]
+
+
+@pytest.mark.editions
+def test_the_formula_sheet_has_its_formulas_and_no_page_has_a_slide(pages):
+    text = squeezed("".join(pages))
+    assert re.search(r"Reliability,orsurvivalfunction:.{0,30}S\(t\)=exp", text)
+    assert "Slide." not in text

@@ -122,7 +122,8 @@ def test_solutions_leave_no_trace(path, unpacked):
     exercises = [n for n, cell in enumerate(cells) if "### Exercise " in cell["text"]]
     assert len(exercises) == public.count("{exercise}")
     for place in exercises:
-        assert (cells[place + 1]["cell_type"], cells[place + 1]["text"]) == ("code", "")
+        after = cells[place + 1 + ("<b>Hint</b>" in cells[place + 1]["text"])]
+        assert (after["cell_type"], after["text"]) == ("code", "")
     numerical = [c for c in solutions if re.search("(?m)^answer = ", c["text"])]
     assert text.count("check(None, ") == len(numerical) > 0
     for link in re.findall(r"\]\(([^):]+\.(?:ipynb|md))", text):

@@ -103,7 +103,7 @@ def test_import_leaves_the_heavy_libraries_alone():
 def requirements(name):
     lines = (ROOT / name).read_text("utf-8").splitlines()
     bare = (line.partition("#")[0].strip() for line in lines)
-    return [Requirement(line) for line in bare if line and not line.startswith("-e .")]
+    return [Requirement(line) for line in bare if line and not line.startswith("-")]
 
 
 def pins(name):
@@ -115,7 +115,18 @@ def pins(name):
     }
 
 
-@pytest.mark.parametrize("name", ["requirements.txt", "tests/requirements-oldest.txt"])
+LOCKS = ["requirements.txt", "requirements-checks.txt", "requirements-editions.txt"]
+
+
+@pytest.mark.parametrize("name", LOCKS[1:])
+def test_the_locks_agree_where_they_overlap(name):
+    book, other = pins(LOCKS[0]), pins(name)
+    assert {x: other[x] for x in other if x in book} == {
+        x: book[x] for x in book if x in other
+    }
+
+
+@pytest.mark.parametrize("name", [*LOCKS, "tests/requirements-oldest.txt"])
 def test_every_requirement_is_pinned_and_names_no_host(name):
     entries = requirements(name)
     assert entries

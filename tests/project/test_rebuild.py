@@ -32,7 +32,7 @@ def project(tmp_path):
 
 def build(project):
     return subprocess.run(
-        [sys.executable, "-m", "sphinx", "-q", "-W", "book", "html"],
+        [sys.executable, "-m", "sphinx", "-q", "book", "html"],
         cwd=project,
         env=os.environ | {"PYTHONPATH": str(project)},
         capture_output=True,
@@ -66,3 +66,11 @@ def test_failing_cell_stops_the_build_and_is_shown(project, alone):
     assert done.returncode != 0
     assert "index.ipynb" in done.stderr
     assert "assert 6 * 7 == 41" in done.stderr
+
+
+def test_a_broken_number_fails_every_build_until_it_is_mended(project):
+    index = project / "book" / "index.ipynb"
+    save(index, code("x = 1"), text("# Title\n\n{eval}`missing`"))
+    assert [build(project).returncode for _ in range(2)] == [1, 1]
+    save(index, code("x = 1"), text("# Title\n\n{eval}`x`"))
+    assert build(project).returncode == 0

@@ -3,18 +3,14 @@
 WEIBULL_SITE names the site's folder, and CHROMIUM the browser, if they are elsewhere.
 """
 
-import os
-import shutil
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tests.site.built import SITE, SUB_PATH
+from tests.site.chromium import chromium
 from tests.site.visit import Visit
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
 class Handler(SimpleHTTPRequestHandler):
@@ -53,16 +49,8 @@ def address(site):
 # Playwright holds the thread's event loop, so it must not outlive a module's tests.
 @pytest.fixture(scope="module")
 def browser():
-    names = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else BROWSERS
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("Chromium was not found. Install it, or set CHROMIUM to its path.")
-    with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        browser = playwright.chromium.launch(executable_path=path, args=flags)
+    with chromium() as browser:
         yield browser
-        browser.close()
 
 
 @pytest.fixture

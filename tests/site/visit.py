@@ -12,7 +12,6 @@ from PIL import Image
 
 from tests.site.built import SITE, SUB_PATH
 
-AXE = files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8")
 PROBES = Path(__file__).with_name("probes.js").read_text("utf-8")
 HEAVIEST_LOAD = 2_000_000
 PHONE = {"width": 390, "height": 844}
@@ -63,7 +62,8 @@ class Visit:
         found["solutions"] = self.probe("unfold")
         for name in ("maths", "markup", "figures", "clippedCode"):
             found[name] = self.probe(name)
-        self.page.evaluate(AXE)
+        axe = files("axe_playwright_python") / "axe.min.js"
+        self.page.evaluate(axe.read_text("utf-8"))
         found["axe, light"] = self.probe("axe")
         self.probe("darken")
         found["axe, dark"] = self.probe("axe", ["color-contrast", "link-in-text-block"])

@@ -38,6 +38,7 @@ def _after_build(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
+    app.setup_extension(f"{__name__}.downloads")
     app.connect(
         "source-read", add_notes, priority=900
     )  # after the site's own rewriting

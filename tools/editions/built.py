@@ -94,27 +94,31 @@ def read_book(site: Path) -> Book:
         TemporaryDirectory() as out,
         sphinx_on(site, "dummy", Path(out, "dummy"), io.StringIO()) as app,
     ):
-        env = app.env
-        labelled = {
-            kind: {
-                label.removeprefix("equation-"): dotted(number)
-                for page in env.toc_fignumbers.values()
-                for label, number in page.get(kind, {}).items()
-            }
-            for kind in ("displaymath", "exercise")
+        return book_of(app.env)
+
+
+def book_of(env: BuildEnvironment) -> Book:
+    """The same, from a build in progress."""
+    labelled = {
+        kind: {
+            label.removeprefix("equation-"): dotted(number)
+            for page in env.toc_fignumbers.values()
+            for label, number in page.get(kind, {}).items()
         }
-        entries = env.domaindata["cite"]["bibdata"].data.entries
-        return Book(
-            [_page(env, docname) for docname in env.collect_relations()],
-            labelled["displaymath"],
-            {
-                make_id(label): tex
-                for docname in env.found_docs
-                for label, tex in formulas_of(env, docname).items()
-            },
-            labelled["exercise"],
-            {key: _author_and_year(entry) for key, entry in entries.items()},
-        )
+        for kind in ("displaymath", "exercise")
+    }
+    entries = env.domaindata["cite"]["bibdata"].data.entries
+    return Book(
+        [_page(env, docname) for docname in env.collect_relations()],
+        labelled["displaymath"],
+        {
+            make_id(label): tex
+            for docname in env.found_docs
+            for label, tex in formulas_of(env, docname).items()
+        },
+        labelled["exercise"],
+        {key: _author_and_year(entry) for key, entry in entries.items()},
+    )
 
 
 def dotted(number: tuple[int, ...]) -> str:

@@ -10,6 +10,7 @@ cells hold the outputs of `make book`, figures included. Links are left as they 
 """
 
 import copy
+import hashlib
 import posixpath
 import re
 from collections.abc import Callable
@@ -74,6 +75,17 @@ def relinked(
     return notebook
 
 
+def beside(page: PurePosixPath) -> str | None:
+    """An address for `relinked`, when all the notebooks are in one folder."""
+    return page.name if page.suffix == ".ipynb" else None
+
+
+def edition_of(chapter: Chapter) -> str:
+    """A short code that changes when a chapter's text, code or numbers do."""
+    text = "\0".join(cell.source for cell in chapter.notebook.cells)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
 def executed(site: Path, path: PurePosixPath) -> NotebookNode:
     """A notebook as Sphinx ran it."""
     return _open(site.resolve().parent / "jupyter_execute" / "book" / path)
@@ -87,10 +99,15 @@ def _open(path: Path) -> NotebookNode:
 @cache
 def _read(site: Path) -> list[Chapter]:
     book = read_book(site)
+    return chapters_of(book, site, {page.docname for page in book.pages})
+
+
+def chapters_of(book: Book, site: Path, docnames: set[str]) -> list[Chapter]:
+    """The notebooks among some of a book's pages."""
     found = []
     for page in book.pages:
         source = ROOT / f"{page.docname}.ipynb"
-        if not source.exists():
+        if page.docname not in docnames or not source.exists():
             continue
         path = PurePosixPath(source.relative_to(ROOT / "book").as_posix())
         notebook = _open(source)

@@ -10,12 +10,12 @@ import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from .built import EditionError
-from .chapters import Chapter, chapters, relinked
+from .chapters import Chapter, beside, chapters, edition_of, relinked
 from .lite_wheels import pack, pack_module
 
 PYODIDE_VERSION = "0.27.7"
@@ -55,7 +55,8 @@ WELCOME = """\
 
 **This notebook runs in your browser.** Choose **Run ▸ Run All Cells**, or press
 Shift+Enter for one cell at a time. The first run waits while Python loads. To use your
-own data, drop a file on the list of files. Files and changes stay in this browser.
+own data, drop a file on the list of files. Files and changes stay in this browser,
+and a notice will offer you any later correction of the chapter.
 The numbers in the text are the book's, and do not follow your changes.
 
 </div>"""
@@ -83,6 +84,7 @@ def build(site: Path) -> None:
             shutil.copyfile(file, folder / "static" / "pyodide" / file.name)
         _write_json(folder / "jupyter-lite.json", settings(wheels))
         _run_jupyterlite(folder)
+        _add_notices(folder / "_output", book)
         shutil.rmtree(site / "lite", ignore_errors=True)
         shutil.move(folder / "_output", site / "lite")
 
@@ -113,7 +115,8 @@ def runtime_files(folder: Path) -> list[Path]:
 
 def for_browser(chapter: Chapter) -> dict[str, Any]:
     """A chapter in plain Markdown: the browser's kernel cannot answer MyST's {eval}."""
-    notebook = relinked(chapter, _beside)
+    notebook = relinked(chapter, beside)
+    notebook.metadata["book_edition"] = edition_of(chapter)
     notebook.metadata["kernelspec"] = KERNELSPEC
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -122,8 +125,13 @@ def for_browser(chapter: Chapter) -> dict[str, Any]:
     return {**notebook, "cells": [welcome | {"source": WELCOME}, *notebook.cells]}
 
 
-def _beside(page: PurePosixPath) -> str | None:
-    return page.name if page.suffix == ".ipynb" else None
+def _add_notices(lite: Path, book: list[Chapter]) -> None:
+    editions = {chapter.path.name: edition_of(chapter) for chapter in book}
+    _write_json(lite / "editions.json", editions)
+    shutil.copy(Path(__file__).parent / "assets" / "notices.js", lite)
+    page = lite / "lab" / "index.html"
+    script = '<script defer src="../notices.js"></script></head>'
+    page.write_text(page.read_text("utf-8").replace("</head>", script), "utf-8")
 
 
 def settings(wheels: list[Path]) -> dict[str, Any]:
@@ -142,7 +150,7 @@ def settings(wheels: list[Path]) -> dict[str, Any]:
         "jupyter-lite-schema-version": 0,
         "jupyter-config-data": {
             "appName": "The Weibull Book",
-            "exposeAppInBrowser": True,  # the tests read results through it
+            "exposeAppInBrowser": True,  # for notices.js, and the tests
             "litePluginSettings": {f"{KERNEL}:kernel": kernel},
         },
     }

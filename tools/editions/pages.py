@@ -18,6 +18,7 @@ WHOLE_BOOK = {
     "weibull-student.zip": "Student edition",
     "slides/index.html": "All slides",
     "lite/index.html": "All notebooks",
+    "package/index.html": "Package",
 }
 # What Jupyter Book fills in when the setting is absent.
 UNSET_REPOSITORY = "https://github.com/executablebooks/jupyter-book"

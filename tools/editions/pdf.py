@@ -12,6 +12,7 @@ from typing import Any
 
 import matplotlib
 
+from ..site.cover import draw
 from .built import EditionError, sphinx_on
 from .latex import PERSIAN, Translator, arrange
 
@@ -54,6 +55,8 @@ def build(site: Path) -> None:
     folder = site.resolve().parent / "latex"
     shutil.rmtree(folder, ignore_errors=True)
     _write_latex(site, folder)
+    draw(folder / "cover.pdf", (8.27, 6), 17, 2)
+    draw(folder / "mark.pdf", (1, 1), 3, 4.5)
     # Matplotlib brings these fonts, so they need no further package.
     for font in Path(matplotlib.get_data_path(), "fonts", "ttf").glob("DejaVuSans*"):
         shutil.copy(font, folder)
@@ -97,6 +100,7 @@ def _settings() -> dict[str, Any]:
             "preamble": (ASSETS / "preamble.tex").read_text("utf-8")
             + r"\input{glyphs}",
             "tableofcontents": r"\def\contentsname{Contents}\sphinxtableofcontents",
+            "maketitle": r"\cover",
             "makeindex": "",
             "printindex": "",
         },

@@ -39,7 +39,8 @@ def build(site: Path) -> None:
     with TemporaryDirectory() as folder:
         wheel = pack("weibull-textbook", "weibull", Path(folder))
         files[wheel.name] = wheel.read_bytes()
-    files["requirements.txt"] = f"./{wheel.name}[excel]\nsympy\njupyterlab\n".encode()
+    needs = f"./{wheel.name}[excel]\nsympy\njupyterlab\n\n".encode()
+    files["requirements.txt"] = needs + README.with_name("wheels-only.txt").read_bytes()
     with ZipFile(archive, "w", ZIP_DEFLATED) as zipped:
         for name, content in sorted(files.items()):
             zipped.writestr(f"{NAME}/{name}", content)

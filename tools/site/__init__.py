@@ -69,7 +69,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
     # MyST-NB has no setting for this.
     inline.ModifiedNotebookClient.kernel_manager_class = LocalKernelManager
-    for name in ("equations", "numbering", "slide_scripts", "terms"):
+    for name in ("equations", "numbering", "slide_scripts", "strict", "terms"):
         app.setup_extension(f"{__name__}.{name}")
     app.connect("builder-inited", lambda app: write_downloads(Path(app.srcdir)))
     app.connect("env-before-read-docs", read_in_parallel)
