@@ -15,9 +15,8 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from playwright.sync_api import expect
 
-from tests.editions.offline import offline_page, serving, unavailable
+from tests.editions.offline import offline_page, serving
 from tests.site.built import ROOT, SITE
 from tools.editions import lite
 from tools.editions.built import EditionError
@@ -74,7 +73,7 @@ def address(kernel_settings):
             yield site
         return
     if not os.environ.get("PYODIDE"):
-        unavailable(f"Set PYODIDE to a copy of Pyodide {lite.PYODIDE_VERSION}.")
+        pytest.skip(f"Set PYODIDE to a copy of Pyodide {lite.PYODIDE_VERSION}.")
     with (
         serving(Path(os.environ["PYODIDE"]).expanduser()) as elsewhere,
         serving(SITE, elsewhere + "pyodide.js") as site,
@@ -143,7 +142,7 @@ def test_reader_uploads_files_and_runs_the_template_on_one(page, address, tmp_pa
     chooser.value.set_files(sorted(tmp_path.iterdir()))
     for file in tmp_path.iterdir():
         listed = page.locator(".jp-DirListing-itemText", has_text=file.name)
-        expect(listed).to_be_attached(timeout=60_000)
+        listed.wait_for(state="attached", timeout=60_000)
     page.evaluate(NAME_FILE, "my pumps.csv")
     run_all(page)
     printed = page.evaluate(
