@@ -23,7 +23,8 @@ FAULTS = """() => Reveal.getSlides().flatMap((slide, place) => {
   const parts = slide.querySelectorAll(".frame :is(mjx-math, img, table, p, li)");
   const outside = [...parts].filter(part => part.checkVisibility()).some(part => {
     const box = part.getBoundingClientRect();
-    return box.left < frame.left || box.right > frame.right || box.bottom > frame.bottom;
+    return box.left < frame.left || box.right > frame.right
+      || box.bottom > frame.bottom;
   });
   // A figure's 12-point labels are 25 of its pixels high. 16 of a slide's 720 will do.
   const figure = slide.querySelector("figure > img");
