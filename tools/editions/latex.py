@@ -102,7 +102,8 @@ class Translator(LaTeXTranslator):
             )
         elif "repeated" in node.parent["classes"]:
             number = self._written(list(node.parent[1].children))
-            latex = rf"\fit[4em]{{{formula}}}\tag*{{{number}}}"
+            number = number.replace(r"\eqref", r"\ref")  # \eqref would loop in a tag
+            latex = rf"\fit[4em]{{{formula}}}\tag{{{number}}}"
         self.body.append(f"\\displayed{{{latex}}}\n")
         raise nodes.SkipNode
 
