@@ -116,7 +116,10 @@ def _as_column(values: Any, name: str) -> Column:
     kind = getattr(getattr(values, "dtype", None), "kind", "O")
     if kind == "O" and hasattr(values, "to_numpy"):
         kind = "O" if str(values.dtype) == "category" else np.asarray(values).dtype.kind
-    if kind in "fiumM" and not hasattr(getattr(values, "dtype", 0), "na_value"):
+    may_hide_gaps = hasattr(getattr(values, "dtype", None), "na_value") or (
+        isinstance(values, np.ndarray) and hasattr(values, "mask")
+    )
+    if kind in "fiumM" and not may_hide_gaps:
         column: Column = as_floats(values, name)
     else:
         column = _from_items(values, name)

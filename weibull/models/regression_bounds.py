@@ -220,7 +220,7 @@ def _stopped_at_failures(batch: Batch, stopped: str | None) -> bool:
         warnings.warn(
             "the survivors' ages do not show how the test ended, and the bounds depend "
             f"on it: they assume stopped={'failure' if at_failures else 'time'!r}; "
-            "give stopped='failure' for set numbers of failures, or 'time' for set ages",
+            "give stopped='failure' for a set number of failures, or else 'time'",
             FitWarning,
             stacklevel=6,
         )

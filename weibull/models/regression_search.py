@@ -7,12 +7,15 @@ import numpy as np
 from .._checks import Flags, Floats
 from .._roots import split_trials
 from ..errors import NoEstimateError
-from ..likelihood import Likelihood
+from ..likelihood import Batch, Likelihood
 from ..likelihood.newton import maximise
 from .regression_existence import constant, listed
 
 # A term counts as collinear if the others leave less than this share of its spread.
 _COLLINEAR = 1e-7
+# A step that gains so little in ℓ leaves about this share of a standard error to go.
+_ENOUGH, _ENOUGH_AFTER_PILOT = 1e-8, 1e-5
+_PILOT = 4000  # rows
 _MULTIPLES = np.exp(np.arange(-8, 4.5, 0.5))  # of the rough shape, for a scan
 
 
@@ -34,12 +37,17 @@ class Axes:
         self._centre = terms.mean(axis=1)
         self._centre[0] = 0
         centred = terms - self._centre[:, None]
-        spread = np.sqrt(np.vecdot(centred, centred) / rows)
+        products = centred @ centred.T / rows
+        spread = np.sqrt(products.diagonal())
         for name, flat in zip(names, spread <= 1e-13 * abs(self._centre), strict=True):
             if flat:
                 raise constant(name)
-        triangle = np.zeros((size, size))
-        triangle[:rows] = np.linalg.qr(centred.T, mode="r") / (spread * rows**0.5)
+        correlations = products / spread / spread[:, None]
+        if np.linalg.eigvalsh(correlations)[0] > 1e-6:
+            triangle = np.linalg.cholesky(correlations).T
+        else:  # slower, but with twice the digits
+            triangle = np.zeros((size, size))
+            triangle[:rows] = np.linalg.qr(centred.T, mode="r") / (spread * rows**0.5)
         if (lost := abs(triangle.diagonal()) < _COLLINEAR).any():
             j = int(lost.argmax())
             weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j])
@@ -61,24 +69,21 @@ class Axes:
 @np.errstate(all="ignore")
 def find_peak(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
     """The best θ and its ℓ. The rows of `x` are the terms, on `Axes`."""
-    line, shape = _rough_line(likelihood, x)
-    start = _on_line(likelihood, line, np.array([shape]))
-    highest = -np.inf
-    if not likelihood.has_one_peak:
-        # There may be several peaks, so scan the best ℓ at each shape.
-        shapes = split_trials(shape * _MULTIPLES, likelihood.units.size * line.size)
-        roaming = np.eye(line.size)[:, 1:]
-        scans = [
-            maximise(likelihood, _on_line(likelihood, line, block), roaming, 1e-9)
-            for block in shapes
-        ]
-        thetas, heights, _ = map(np.concatenate, zip(*scans, strict=True))
-        best = np.fmax(heights, -np.inf).argmax()
-        start, highest = thetas[[best]], heights[best]
+    batch, highest = likelihood.batch, -np.inf
+    if (start := _pilot(likelihood, x)) is not None:
+        enough, shape = _ENOUGH_AFTER_PILOT, start[0, 0]
+    else:
+        enough, (line, shape) = _ENOUGH, _rough_line(likelihood, x)
+        if likelihood.has_one_peak:
+            start = _on_line(likelihood, line, np.array([shape]))
+        else:
+            start, highest = _scan(likelihood, line, shape)
+    # Late entry can make a plateau, which only the size of the steps tells from a peak.
+    enough *= 0 if batch.entry.any() else min(batch.count.max(), 1)
     # Steepening the whole line, and not β alone, keeps a large shape well conditioned.
-    free = np.eye(line.size)
-    free[:, 0] = line
-    (theta,), (loglik,), (converged,) = maximise(likelihood, start, free)
+    free = np.eye(start.size)
+    free[:, 0] = start[0] / start[0, 0]
+    (theta,), (loglik,), (converged,) = maximise(likelihood, start, free, enough)
     if converged and loglik >= highest - 1e-6:
         return theta, float(loglik)
     trend = "falls to 0" if theta[0] < shape else "grows"
@@ -86,6 +91,39 @@ def find_peak(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
         f"the likelihood has no peak, and is highest as the shape {trend}; add "
         "failures that are timed, of units watched from new"
     )
+
+
+def _scan(likelihood: Likelihood, line: Floats, shape: float) -> tuple[Floats, float]:
+    """The best θ and ℓ over a wide range of shapes, where there may be several peaks."""
+    roaming = np.eye(line.size)[:, 1:]
+    scans = [
+        maximise(likelihood, _on_line(likelihood, line, shapes), roaming, _ENOUGH)
+        for shapes in split_trials(
+            shape * _MULTIPLES, likelihood.units.size * line.size
+        )
+    ]
+    thetas, heights, _ = map(np.concatenate, zip(*scans, strict=True))
+    best = np.fmax(heights, -np.inf).argmax()
+    return thetas[[best]], heights[best]
+
+
+def _pilot(likelihood: Likelihood, x: Floats) -> Floats | None:
+    """θ from a part of a large sample, which halves the steps taken on the whole."""
+    batch, rows = likelihood.batch, x.shape[1]
+    if rows < 5 * _PILOT or not likelihood.has_one_peak:
+        return None
+    some = np.random.default_rng(0).integers(rows, size=_PILOT)
+    columns = batch.lower, batch.upper, batch.count, batch.entry
+    part = Batch(*(column[:, some] for column in columns))
+    if min(part.ended.sum(), part.lasted.sum()) < 10 * len(x):
+        return None
+    smaller = Likelihood(part, covariates=x[:, some].T)
+    try:
+        theta, _ = find_peak(smaller, x[:, some])
+    except NoEstimateError:
+        return None
+    theta[1] += theta[0] * np.log(smaller.reference / likelihood.reference).item()
+    return theta[None]
 
 
 def _rough_line(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:

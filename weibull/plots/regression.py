@@ -70,14 +70,14 @@ def life_stress_plot(
     reached = np.append(stress[fit.data.count > 0], held[covariate])
     across = np.linspace(reached.min(), reached.max(), 13)
     models = fit.at(held | {covariate: across})
-    factor = fit.at(held | {covariate: stress}).scale / fit.at(fit.covariates).scale
+    shift = fit._log_scale(held | {covariate: stress}) - fit._log_scale(fit.covariates)
     if level is not None:
         uses = [held | {covariate: x} for x in across]
         bounds = [interval(fit, "life", at=0.1, given=x, level=level) for x in uses]
         lower, upper = np.clip(bounds, 1e-300, 1e300).T
     with axes_or_new(ax) as ax:
         ax.set_yscale("log")
-        ages = np.array([fit.data.lower, fit.data.upper]) * factor
+        ages = np.array([fit.data.lower, fit.data.upper]) * np.exp(shift)
         group = _draw_rows(ax, stress, np.where(ages > 0, ages, np.inf), fit.data)
         for share, dashes in _LIVES.items():
             style = {"color": group.colour, "linestyle": dashes, "linewidth": 1.4}
