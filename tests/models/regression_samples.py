@@ -48,7 +48,7 @@ def accelerated_tests(share, samples):
     """Ages and failures in three levels of eight units, with a scale of 1 at no stress.
 
     Each stops when this share of the lowest level should have failed, or if that is
-    None, at each level's fourth failure. Those with under two levels failed are dropped.
+    None, at each level's fourth failure. Each kept has failures at two levels.
     """
     life = np.exp(-3 * STRESS) * np.random.default_rng(0).weibull(2, (samples, 24))
     if share is None:

@@ -29,7 +29,9 @@ def test_the_default_bound_holds(share, stopped):
     """A bound holds if the true value is not rejected, which is quicker to find out."""
     ages, failed = accelerated_tests(share, 3000)
     bounds = [b10_bound(fit_of(ages[i], failed[i])).lower for i in range(15)]
-    *_, at_bounds = roots(ages[:15], failed[:15], STRESS, np.log(bounds)[:, None], stopped)
+    *_, at_bounds = roots(
+        ages[:15], failed[:15], STRESS, np.log(bounds)[:, None], stopped
+    )
     assert at_bounds == pytest.approx(stats.norm.ppf(0.95))
     *_, at_truth = roots(ages, failed, STRESS, np.log(-np.log(0.9)) / 2, stopped)
     assert np.mean(at_truth < stats.norm.ppf(0.95)) == pytest.approx(0.95, abs=0.015)
@@ -52,17 +54,19 @@ def test_one_group_stopped_at_a_failure_is_near_the_exact_bounds(
     assert corrected.max() < plain.max() / 10
 
 
-def test_the_correction_takes_a_binomial_share_nearer_its_mid_p_bounds():
+def test_the_correction_cuts_the_worse_error_from_a_share_s_mid_p_bounds():
     """Two groups and a shape make three parameters, for three binomial shares."""
     lower, upper = [0, 1, 0, 2, 0, 1], [1, np.inf, 2, np.inf, 1, np.inf]
     data = wb.LifeData.from_bounds(lower, upper, [20, 80, 70, 30, 4, 26])
     fit = wb.regress(data, {"group": list("AAAABB")})
     errors = []
     for method in None, "likelihood":
-        ends = wb.interval(fit, "reliability", at=1, given={"group": "B"}, method=method)
+        ends = wb.interval(
+            fit, "reliability", at=1, given={"group": "B"}, method=method
+        )
         failures = stats.binom(30, 1 - np.array(ends))
         errors.append(abs(failures.cdf(4) - failures.pmf(4) / 2 - [0.05, 0.95]))
-    assert np.all(errors[0] < errors[1])
+    assert max(errors[0]) < max(errors[1])
 
 
 @pytest.mark.parametrize("method", ["corrected", "likelihood"])

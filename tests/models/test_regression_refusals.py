@@ -7,7 +7,7 @@ import weibull as wb
 from tests.models.regression_samples import simulated
 
 AGES = [12.0, 31, 7, 19, 4, 9]
-LOAD = [1.0, 1, 2, 2, 3, 3]
+LOAD = [1.0, 1.0, 2.0, 2.0, 3.0, 3.0]
 LABELS = list("AABBCC")
 inf = np.inf
 
@@ -134,8 +134,10 @@ def test_frames_give_what_mappings_do(library):
             wb.regress(AGES, frames.DataFrame({"x": column}))
     with pytest.raises(wb.DataError, match="must be a mapping"):
         wb.regress(data, frame["load"])
-    read = wb.read_life_data(frames.DataFrame({"time": AGES, "load": LOAD}), extra=["load"])
-    with pytest.raises(wb.DataError, match="'load' is in another order.* row 0 has 3"):
+    read = wb.read_life_data(
+        frames.DataFrame({"time": AGES, "load": LOAD}), extra=["load"]
+    )
+    with pytest.raises(wb.DataError, match=r"'load' is in another order.* row 0 has 3"):
         wb.regress(read, frames.DataFrame({"load": LOAD[::-1]}))
 
 
@@ -153,6 +155,8 @@ def test_pandas_types_and_indexes():
         wb.regress(AGES, {"load": frame["load"], "heat": shuffled["heat"]})
     with pytest.warns(wb.DataWarning, match="'heat' is out of order at row 1"):
         wb.regress(AGES, shuffled[["heat"]])
-    fit = wb.regress(wb.read_life_data(shuffled, extra=["load", "heat"]), shuffled[["heat"]])
+    fit = wb.regress(
+        wb.read_life_data(shuffled, extra=["load", "heat"]), shuffled[["heat"]]
+    )
     assert fit.shape == pytest.approx(wb.regress(AGES, frame[["heat"]]).shape)
     assert fit.at(frame[["heat"]].iloc[0]).scale == fit.at({"heat": 4}).scale

@@ -129,7 +129,7 @@ def _as_column(values: Any, name: str) -> Column:
 
 
 def _from_items(values: Any, name: str) -> Column:
-    cells = np.ma.asarray(values, dtype=object).filled(np.nan)
+    cells: Column = np.ma.asarray(values, dtype=object).filled(np.nan)
     items = cells.ravel().tolist()
     for row, item in enumerate(items):
         blank = not item.strip() if isinstance(item, str) else str(item) in _GAPS
@@ -158,8 +158,8 @@ def _check_order(
     confirmed = False
     for name in series.keys() & own.keys():
         ours, theirs = own[name], columns[name]
-        if is_text(theirs):
-            ours = ours.astype(str)
+        if is_text(theirs) or ours.dtype.kind in "biuf":
+            ours = ours.astype(str if is_text(theirs) else float)
         if ours.dtype.kind != theirs.dtype.kind:
             continue
         if np.array_equal(ours, theirs):

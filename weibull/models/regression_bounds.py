@@ -131,7 +131,8 @@ def _search(
         clear = np.copysign(np.maximum(abs(errors), _NEAREST), errors)
         psi = quantity.estimate + clear * quantity.error
         roots = [_root(peak, quantity.held_at(psi[i], i), canonical) for i in blocks]
-        return np.arcsinh(errors - clear - np.concatenate(roots)) - np.arcsinh(target)
+        rising = errors - clear - np.concatenate(roots)
+        return np.asarray(np.arcsinh(rising) - np.arcsinh(target))
 
     limit = np.arcsinh(furthest)
     near = far = np.clip(np.arcsinh(target), -limit, limit)

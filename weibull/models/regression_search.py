@@ -51,7 +51,7 @@ class Axes:
         if (lost := abs(triangle.diagonal()) < _COLLINEAR).any():
             j = int(lost.argmax())
             weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j])
-            others = [names[i] for i in np.flatnonzero(abs(weights) > 1e-5)]
+            others = [names[i] for i in range(j) if abs(weights[i]) > 1e-5]
             raise NoEstimateError(
                 f"covariate {names[j]!r} is collinear with {listed(others)}, so their "
                 "effects cannot be told apart; leave one out"
@@ -94,7 +94,7 @@ def find_peak(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
 
 
 def _scan(likelihood: Likelihood, line: Floats, shape: float) -> tuple[Floats, float]:
-    """The best θ and ℓ over a wide range of shapes, where there may be several peaks."""
+    """The best θ and ℓ over a wide range of shapes, which may hold several peaks."""
     roaming = np.eye(line.size)[:, 1:]
     scans = [
         maximise(likelihood, _on_line(likelihood, line, shapes), roaming, _ENOUGH)

@@ -10,7 +10,7 @@ from .._checks import Floats, check_choice
 from ..data import LifeData
 from ..intervals import interval
 from ..models import Regression
-from ..models.covariates import is_text
+from ..models.covariates import Column, is_text
 from ..positions import paper_height
 from .scales import PlainNumbers
 from .style import Group, as_text, axes_or_new, finish, legend_beside, new_group
@@ -74,7 +74,7 @@ def life_stress_plot(
     if level is not None:
         uses = [held | {covariate: x} for x in across]
         bounds = [interval(fit, "life", at=0.1, given=x, level=level) for x in uses]
-        lower, upper = np.clip(bounds, 1e-300, 1e300).T
+        lower, upper = np.clip(np.array(bounds), 1e-300, 1e300).T
     with axes_or_new(ax) as ax:
         ax.set_yscale("log")
         ages = np.array([fit.data.lower, fit.data.upper]) * np.exp(shift)
@@ -116,6 +116,7 @@ def residual_plot(
     _check(fit)
     check_choice(covariate, [None, *fit.covariates], "covariate")
     residuals = fit.residuals
+    x: Column
     if covariate is None:
         x = fit._log_scale(fit.covariates) + np.zeros(residuals.lower.size)
     else:
