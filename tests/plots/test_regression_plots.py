@@ -51,6 +51,17 @@ def test_any_fit_with_data_and_a_distribution_is_a_curve():
     fit = SimpleNamespace(data=wb.LifeData([3, 5, 9]), distribution=model)
     ages, shares = line(plots.probability_plot(fit, label="mine"), "mine")
     assert model.cdf(ages) == pytest.approx(shares)
+    with pytest.raises(ValueError, match="leave out level="):
+        plots.probability_plot(fit, level=0.9)
+
+
+def test_a_limited_fit_levels_off_within_the_frame():
+    fit = wb.fit_limited(wb.datasets.load("integrated_circuits"))
+    ax = plots.probability_plot(fit, label="limited")
+    ages, shares = line(ax, "limited")
+    assert ages[-1] > ax.get_xlim()[1]
+    assert shares[-1] == pytest.approx(fit.fraction)
+    assert fit.fraction < ax.get_ylim()[1] < 2 * fit.fraction
 
 
 def test_the_life_stress_plot_reaches_the_stress_of_use():

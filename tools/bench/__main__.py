@@ -15,6 +15,7 @@ from weibull import FitWarning, table
 from . import cases
 from .measure import SCALES, Row
 from .peers import PEERS, peers
+from .regression import regression
 
 CASES = {
     "one": cases.one_fit,
@@ -28,6 +29,7 @@ CASES = {
     "resampling": cases.censored_resampling,
     "goodness": cases.goodness_test,
     "import": cases.importing,
+    "regression": regression,
     "peers": peers,
 }
 _VERDICTS = {True: "met", False: "MISSED", None: ""}

@@ -11,7 +11,7 @@ import numpy as np
 import weibull as wb
 from weibull._checks import Floats
 
-from .measure import Row, agree, best_times, faster
+from .measure import Row, best_times, race
 
 # Rows, covariates, and how many times as fast as lifelines we must be.
 _TARGETS = [(100, 2, 100), (100_000, 5, 10)]
@@ -53,9 +53,8 @@ def regression() -> Iterator[Row]:
             continue
         columns = _draw(rows, covariates)
         frame = import_module("pandas").DataFrame(columns)
-        check = agree(_ours(columns)(), _lifelines(frame))
-        ours, theirs = best_times(_ours(columns), partial(_lifelines, frame), rounds=3)
-        yield faster(work, ours, theirs, target, check)
-    ours, longer = best_times(*(_ours(_draw(n, 5)) for n in (10**5, 10**6)), rounds=3)
-    ratio, work = longer / ours, "Its time at n = 1,000,000"
+        _lifelines(frame)  # its first call is slow, and is not held against it
+        yield race(work, _ours(columns), partial(_lifelines, frame), target)
+    ours, longer = best_times(*(_ours(_draw(n, 5)) for n in (10**5, 10**6)), budget=3)
+    ratio, work = longer.seconds / ours.seconds, "Its time at n = 1,000,000"
     yield Row(work, f"{ratio:.1f}× as long", "linear: under 15×", ratio < 15)

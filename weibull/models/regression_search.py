@@ -15,7 +15,7 @@ from .regression_existence import constant, listed
 _COLLINEAR = 1e-7
 # A step that gains so little in ℓ leaves about this share of a standard error to go.
 _ENOUGH, _ENOUGH_AFTER_PILOT = 1e-8, 1e-5
-_PILOT = 4000  # rows
+_PILOT = 4000  # rows, at least
 _MULTIPLES = np.exp(np.arange(-8, 4.5, 0.5))  # of the rough shape, for a scan
 
 
@@ -112,7 +112,7 @@ def _pilot(likelihood: Likelihood, x: Floats) -> Floats | None:
     batch, rows = likelihood.batch, x.shape[1]
     if rows < 5 * _PILOT or not likelihood.has_one_peak:
         return None
-    some = np.random.default_rng(0).integers(rows, size=_PILOT)
+    some = np.random.default_rng(0).integers(rows, size=max(_PILOT, rows // 25))
     columns = batch.lower, batch.upper, batch.count, batch.entry
     part = Batch(*(column[:, some] for column in columns))
     if min(part.ended.sum(), part.lasted.sum()) < 10 * len(x):

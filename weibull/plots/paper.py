@@ -16,6 +16,7 @@ from ..intervals import interval
 from ..models import Regression
 from ..nonparametric import survival_estimate
 from ..positions import paper_height, plotting_positions
+from ..results import Fit
 from .observed import fit_and_sample
 from .scales import log_x, share_at, weibull_y
 from .style import Group, as_text, axes_or_new, finish, legend_beside, new_group
@@ -116,7 +117,10 @@ def probability_plot(
         raise ValueError("given=, or a function for label=, needs a regression")
     elif isinstance(data, Fitted):
         model = data.distribution
-        bounds = partial(interval, data)  # type: ignore[arg-type]
+        bounds = partial(interval, data) if isinstance(data, Fit) else None
+        if level is not None and bounds is None:
+            kind = type(data).__name__
+            raise ValueError(f"a {kind} has no bounds on its lives; leave out level=")
         traces = [_Trace(*_points(data.data, model), label, model, bounds)]
     else:
         traces = [_Trace(*_points(fit_and_sample(data, level)[1], None), label)]
