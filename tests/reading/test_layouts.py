@@ -153,14 +153,15 @@ def test_ways_to_write_a_date(read, dates):
     assert three(read(f"Install date,Failed on\n{dates}")) == [(10, 10, 1)]
 
 
-def test_dates_with_a_status_and_a_column_for_last_seen(read):
+def test_dates_with_a_status(read):
     text = (
-        "Start,End,Seen,Status\n2021-03-01,2021-03-05,,F\n2021-03-01,2021-03-07,,S\n"
-        "2021-03-01,,2021-03-10,S"
+        "Start,End,Status\n2021-03-01,2021-03-05,F\n2021-03-01,2021-03-07,S\n"
+        "2021-03-01,,S"
     )
-    assert three(read(text, running_on="Seen")) == [(4, 4, 1), (6, inf, 1), (9, inf, 1)]
+    rows = read(text, running_on="2021-03-10")
+    assert three(rows) == [(4, 4, 1), (6, inf, 1), (9, inf, 1)]
     with pytest.raises(DataError, match=r"row 4.*no date for a unit that failed"):
-        read(text[:-1] + "F", running_on="Seen")
+        read(text[:-1] + "F", running_on="2021-03-10")
 
 
 @pytest.mark.parametrize(
@@ -173,6 +174,7 @@ def test_dates_with_a_status_and_a_column_for_last_seen(read):
         (DATES.format("?"), {"running_on": "2021-05-01"}, "'?' is not a date"),
         (DATES.format(""), {"running_on": "2021-03-05"}, "comes after running_on"),
         (DATES.format(""), {"running_on": "05/06/2021"}, "running_on is '05/06/2021'"),
+        (DATES.format(""), {"running_on": "Seen"}, "running_on is 'Seen'"),
         (DATES.format(""), {"time": 3}, "dates are read with start= and end="),
         ("Installed,Failed\n01/02/2021,03/04/2021", {}, "day or the month first"),
         ("Installed,Removed\n2021-01-02,2021-03-04", {}, "every end counts as"),

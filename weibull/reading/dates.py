@@ -4,6 +4,8 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
+from ..errors import DataError
+
 DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]+(\d\d?|[A-Za-z]{3,9})[-/. ]+(\d\d){1,2}"
     r"|[A-Za-z]{3,9} \d\d?,? \d{4})($|[ T]\d)"
@@ -42,3 +44,11 @@ def readings(cells: list[str]) -> list[dict[str, float]]:
         elif len(days) == len(best[0]) and days not in best:
             best.append(days)
     return best
+
+
+def one_day(day: object, name: str) -> float:
+    """The days since 1970 of a date that was given as the argument `name`."""
+    found, *other = readings([str(day)])
+    if other or not found:
+        raise DataError(f"{name} is {day!r}; write it as 2024-03-01")
+    return found[str(day)]

@@ -11,7 +11,7 @@ from .._checks import check_choice
 from ..data import LifeData
 from ..errors import DataError, DataWarning
 from .columns import Column, Names, gather, one_or_more
-from .dates import DATE
+from .dates import one_day
 from .doubts import check_unused, doubts_about
 from .frames import frame_columns
 from .layout import choose_columns, find_column
@@ -36,7 +36,7 @@ def read_life_data(
     survivors: str | int | None = None,
     start: str | int | None = None,
     end: str | int | None = None,
-    running_on: date | str | int | None = None,
+    running_on: date | str | None = None,
     extra: str | int | Iterable[str | int] = (),
     failed: Codes = None,
     censored: Codes = None,
@@ -81,9 +81,9 @@ def read_life_data(
     start, end : str or int, optional
         The columns of dates. 2024-03-01, 1.3.2024 and 1 Mar 2024 are all read, and
         01/03/2024 is if some other date shows whether the day comes first.
-    running_on : date, str or int, optional
-        When the units with no end were last known to be running: one date, such as
-        ``"2024-03-01"``, or a column of them.
+    running_on : date or str, optional
+        The day on which the units with no end were last known to be running, such as
+        ``"2024-03-01"``. If each has its own, give it as the end, with a status.
     extra : str, int or list of them, optional
         Columns that only describe the units, such as a design, a load or a note.
     failed, censored, left : str, number or list of them, optional
@@ -147,11 +147,7 @@ def read_life_data(
     names = {"time": time, "status": status, "count": count, "entry": entry}
     names |= {"lower": lower, "upper": upper, "start": start, "end": end}
     names |= {"failures": failures, "survivors": survivors}
-    today = None
-    if isinstance(running_on, date) or DATE.match(str(running_on)):
-        today = str(running_on)
-    else:
-        names["running_on"] = running_on
+    today = None if running_on is None else one_day(running_on, "running_on")
     meanings = given_meanings(failed, censored, left)
 
     doubts: list[str] = []

@@ -30,7 +30,6 @@ _SHOWN = {
     "upper": "upper bound",
     "start": "start date (ages are in days)",
     "end": "end date",
-    "running_on": "date last seen running",
     "failures": "number failed",
     "survivors": "number withdrawn, at the row's last age",
 }
@@ -80,7 +79,7 @@ class Values:
     chosen: Chosen
     names: Names
     meanings: Meanings
-    running_on: str | None
+    running_on: float | None
     decimal: str | None
     separator: str
     doubts: list[str]
@@ -94,7 +93,7 @@ class Values:
             c for part, c in chosen.items() if part != "status" and not c.has_dates
         ]
         self.mark = self.decimal or decimal_mark(numeric, self.separator)
-        if "start" not in chosen and (self.running_on or "running_on" in chosen):
+        if "start" not in chosen and self.running_on is not None:
             raise DataError(
                 "running_on= goes with dates; name them with start= and end="
             )
@@ -150,12 +149,11 @@ class Values:
 
     def _days(self) -> tuple[Floats, NDArray[np.bool_]]:
         """Each row's age in days, and whether it has an end."""
-        parts = [p for p in ("start", "end", "running_on") if p in self.chosen]
-        columns = [self.chosen[part] for part in parts]
+        columns = starts, ends = self.chosen["start"], self.chosen["end"]
         cells = [c for x in columns for c in x.distinct if c.casefold() not in _ABSENT]
-        if columns[0].has_numbers and not columns[0].has_dates:
+        if starts.has_numbers and not starts.has_dates:
             raise DataError(
-                f"start= and end= take dates, and {columns[0]} holds numbers. If each "
+                f"start= and end= take dates, and {starts} holds numbers. If each "
                 "unit was new at the first, give the difference as time=; if it was "
                 "already that old, use entry= and time="
             )
@@ -170,25 +168,16 @@ class Values:
                 f"the dates, such as {cells[0]!r}, may put the day or the month first; "
                 "write them as 2024-03-01, or pass a frame that holds them as dates"
             )
-        start, end, *seen = (
-            np.array([days.get(c, np.nan) for c in x.cells]) for x in columns
-        )
-        columns[0].require(~np.isnan(start), "is not a date")
-        ended, last = ~np.isnan(end), seen[0] if seen else np.nan
-        if self.running_on:
-            given, *other = readings([self.running_on])
-            if other or not given:
-                raise DataError(
-                    f"running_on is {self.running_on!r}; write it as 2024-03-01"
-                )
-            last = given[self.running_on]
-            columns[1].require(~(end >= last + 1), "comes after running_on")
-        end = np.where(ended, end, last)
-        columns[1].require(
-            ~np.isnan(end),
-            "marks a unit still running; say on what date with running_on=",
-        )
-        columns[0].require(start <= end, "comes after the unit's end, or running_on")
+        start, end = (np.array([days.get(c, np.nan) for c in x.cells]) for x in columns)
+        starts.require(~np.isnan(start), "is not a date")
+        ended = ~np.isnan(end)
+        if self.running_on is None:
+            problem = "marks a unit still running; say on what date with running_on="
+            ends.require(ended, problem)
+        else:
+            ends.require(~(end >= self.running_on + 1), "comes after running_on")
+            end = np.where(ended, end, self.running_on)
+        starts.require(start <= end, "comes after the unit's end, or running_on")
         return end - start, ended
 
     def _bounds(self) -> tuple[Floats, Floats]:
