@@ -167,7 +167,9 @@ def test_units_and_row_order_change_nothing(kind, seed):
 def test_counts_stand_for_rows_however_many(kind):
     data, x = simulated(kind, 1)
     rows = np.repeat(np.arange(60), 200 * data.count.astype(int))
-    each = wb.LifeData.from_bounds(data.lower[rows], data.upper[rows])
+    count = np.r_[np.zeros(6000), np.ones(rows.size)]
+    rows = np.r_[np.zeros(6000, dtype=int), rows]
+    each = wb.LifeData.from_bounds(data.lower[rows], data.upper[rows], count)
     large = wb.regress(each, {name: column[rows] for name, column in x.items()})
     small = wb.regress(data, x)
     assert dict(large.coefficients) == close(dict(small.coefficients))

@@ -55,9 +55,9 @@ class Coding:
         if twice := {name for name in self.names if self.names.count(name) > 1}:
             raise DataError(f"two terms are named {min(twice)!r}; rename a covariate")
 
-    def terms(self, columns: Mapping[str, Column]) -> Floats:
+    def terms(self, columns: Mapping[str, Column], *rows: int) -> Floats:
         """The terms along the first axis, and the rows along the others."""
-        terms: list[Any] = [1.0]
+        terms: list[Any] = [np.ones(rows)]
         for name, labels in self.labels.items():
             column = columns[name]
             terms += [column == x for x in labels[1:]] if labels else [column]

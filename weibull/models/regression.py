@@ -48,7 +48,7 @@ class Regression(Tabulated):
     _columns: Mapping[str, Column]
     _coding: Coding
     _axes: Axes
-    _likelihood: Likelihood
+    _log_reference: float
     _theta: Floats
 
     @property
@@ -124,12 +124,13 @@ class Regression(Tabulated):
 
     @cached_property
     def _peak(self) -> Peak:
-        return Peak(self._likelihood, self._theta[None])
+        x = self._axes.of(self._coding.terms(self._columns, self.data.lower.size))
+        return Peak(Likelihood(Batch.of(self.data), covariates=x.T), self._theta[None])
 
     def _log_scale(self, columns: Mapping[str, Column]) -> Floats:
         terms = self._coding.terms(columns)
         x = self._axes.of(terms.reshape(len(terms), -1))
-        logs = self._theta[1:] @ x / self.shape + np.log(self._likelihood.reference)
+        logs = self._theta[1:] @ x / self.shape + self._log_reference
         return np.asarray(logs.reshape(terms.shape[1:]))
 
     def _ranges(self) -> Mapping[str, tuple[float, float]]:
@@ -232,17 +233,16 @@ def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
     check_groups(batch, columns)
     (used,) = batch.ended | batch.lasted
     coding = Coding(columns, used)
-    terms = coding.terms(columns).reshape(len(coding.names), -1)
-    terms = np.broadcast_to(terms, (len(terms), used.size))
+    terms = coding.terms(columns, used.size)
     axes = Axes(terms, used, coding.names)
     x = axes.of(terms)
     check_directions(batch, x, axes.to_standard, coding.names)
-    likelihood = Likelihood(batch, covariates=x.T)
-    theta, loglik = find_peak(likelihood, x)
+    theta, loglik = find_peak(batch, x)
+    origin = math.log(batch.reached[0])  # the likelihood measures ages from here
     values = axes.to_raw @ theta[1:] / theta[0]
-    values[0] += math.log(likelihood.reference[0])
+    values[0] += origin
     coefficients = _Options(dict(zip(coding.names, values, strict=True)))
     shape = float(theta[0])
     return Regression(
-        shape, coefficients, loglik, sample, columns, coding, axes, likelihood, theta
+        shape, coefficients, loglik, sample, columns, coding, axes, origin, theta
     )

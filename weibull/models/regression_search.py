@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._checks import Flags, Floats
-from .._roots import split_trials
+from .._roots import Rows, split_trials
 from ..errors import NoEstimateError
 from ..likelihood import Batch, Likelihood
 from ..likelihood.newton import maximise
@@ -15,7 +15,7 @@ from .regression_existence import constant, listed
 _COLLINEAR = 1e-7
 # A step that gains so little in ℓ leaves about this share of a standard error to go.
 _ENOUGH, _ENOUGH_AFTER_PILOT = 1e-8, 1e-5
-_PILOT = 4000  # rows, at least
+_PILOT, _BLOCK = 4000, 5000  # rows
 _MULTIPLES = np.exp(np.arange(-8, 4.5, 0.5))  # of the rough shape, for a scan
 
 
@@ -67,12 +67,14 @@ class Axes:
 
 
 @np.errstate(all="ignore")
-def find_peak(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
+def find_peak(batch: Batch, x: Floats) -> tuple[Floats, float]:
     """The best θ and its ℓ. The rows of `x` are the terms, on `Axes`."""
-    batch, highest = likelihood.batch, -np.inf
-    if (start := _pilot(likelihood, x)) is not None:
+    highest = -np.inf
+    if (start := _pilot(batch, x)) is not None:
+        likelihood: Likelihood = _InBlocks(batch, x)
         enough, shape = _ENOUGH_AFTER_PILOT, start[0, 0]
     else:
+        likelihood = Likelihood(batch, covariates=x.T)
         enough, (line, shape) = _ENOUGH, _rough_line(likelihood, x)
         if likelihood.has_one_peak:
             start = _on_line(likelihood, line, np.array([shape]))
@@ -107,23 +109,42 @@ def _scan(likelihood: Likelihood, line: Floats, shape: float) -> tuple[Floats, f
     return thetas[[best]], heights[best]
 
 
-def _pilot(likelihood: Likelihood, x: Floats) -> Floats | None:
+def _pilot(batch: Batch, x: Floats) -> Floats | None:
     """θ from a part of a large sample, which halves the steps taken on the whole."""
-    batch, rows = likelihood.batch, x.shape[1]
-    if rows < 5 * _PILOT or not likelihood.has_one_peak:
+    rows = x.shape[1]
+    if rows < 5 * _PILOT or batch.entry.any():
         return None
     some = np.random.default_rng(0).integers(rows, size=max(_PILOT, rows // 25))
-    columns = batch.lower, batch.upper, batch.count, batch.entry
-    part = Batch(*(column[:, some] for column in columns))
+    part = _part(batch, some)
     if min(part.ended.sum(), part.lasted.sum()) < 10 * len(x):
         return None
-    smaller = Likelihood(part, covariates=x[:, some].T)
     try:
-        theta, _ = find_peak(smaller, x[:, some])
+        return find_peak(part, x[:, some])[0][None]
     except NoEstimateError:
         return None
-    theta[1] += theta[0] * np.log(smaller.reference / likelihood.reference).item()
-    return theta[None]
+
+
+def _part(batch: Batch, rows: Rows | slice) -> Batch:
+    """Some of the rows, with the whole sample's reference age and so the same θ."""
+    columns = batch.lower, batch.upper, batch.count, batch.entry
+    part = Batch(*(column[:, rows] for column in columns))
+    part.reached = batch.reached
+    return part
+
+
+class _InBlocks(Likelihood):
+    """The derivatives of a large sample, summed over blocks that fit in the cache."""
+
+    def __init__(self, batch: Batch, x: Floats) -> None:
+        blocks = [slice(i, i + _BLOCK) for i in range(0, x.shape[1], _BLOCK)]
+        self._parts = [Likelihood(_part(batch, i), covariates=x.T[i]) for i in blocks]
+
+    def derivatives(
+        self, theta: Floats, samples: Rows | None = None
+    ) -> tuple[Floats, Floats, Floats]:
+        each = zip(*(part.derivatives(theta) for part in self._parts), strict=True)
+        value, gradient, hessian = (np.sum(terms, axis=0) for terms in each)
+        return value, gradient, hessian
 
 
 def _rough_line(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:

@@ -142,7 +142,7 @@ def _check(fit: object) -> None:
         raise TypeError(f"fit must be the result of regress(); got a {kind}")
 
 
-def _draw_rows(ax: Axes, x: Floats, bounds: Floats, data: LifeData) -> Group:
+def _draw_rows(ax: Axes, x: Column, bounds: Floats, data: LifeData) -> Group:
     """Mark each row by its lower and upper bound, which is infinite if it is open."""
     lower, upper = bounds
     counted = data.count > 0
