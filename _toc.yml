@@ -56,6 +56,7 @@ parts:
       - file: book/appendix/data-sets
       - file: book/appendix/reference
       - file: book/appendix/speed
+      - file: book/appendix/coverage
       - file: book/appendix/glossary
       - file: book/appendix/bibliography
       - file: book/appendix/instructors

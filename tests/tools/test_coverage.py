@@ -9,7 +9,8 @@ import pytest
 
 from tools.coverage import __main__ as command
 from tools.coverage.designs import DESIGNS
-from tools.coverage.tables import in_brief, read_rows, with_tables
+from tools.coverage.measure import QUANTITIES
+from tools.coverage.tables import SIDES, in_brief, percent, read_rows, with_tables
 
 ROWS = read_rows(command.COUNTS)
 
@@ -43,3 +44,29 @@ def test_the_command_measures_every_row(tmp_path, monkeypatch, capsys):
     assert found == list(product(DESIGNS, command.FAILURES))
     assert "| Timed stop |" in capsys.readouterr().out
     assert command.PAGE.read_bytes() == page
+
+
+def test_what_the_prose_says_of_the_tables():
+    def shares(rows):
+        return {
+            (row["design"], row["failures"], name, side): percent(row, name, side)
+            for row in rows
+            for name, side in product(QUANTITIES, SIDES)
+        }
+
+    enough = shares(row for row in ROWS if row["failures"] != "3")
+    outside = {k: round(x, 1) for k, x in enough.items() if not 3.5 <= x <= 6.5}
+    assert (len(enough), len(outside)) == (112, 14)
+    assert sum("B10" in key for key in outside) == 10
+    assert not any("failure" in design for design, *_ in outside)
+    assert {k: x for k, x in outside.items() if not 2.7 <= x <= 3.5} == {
+        ("random withdrawal", "5", "B10", "lower"): 7.1,
+        ("random withdrawal", "10", "B10", "lower"): 7.5,
+        ("timed stop", "5", "B10", "upper"): 7.1,
+        ("random withdrawal", "10", "B50", "lower"): 6.7,
+        ("staggered starts to a date", "10", "B10", "lower"): 6.5,
+        ("entry ages", "5", "B10", "lower"): 1.5,
+        ("timed stop", "5", "B10", "lower"): 2.1,
+    }
+    few = shares(row for row in ROWS if row["failures"] == "3").values()
+    assert (min(few), round(max(few), 1)) == (0, 7.7)

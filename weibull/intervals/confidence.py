@@ -159,7 +159,13 @@ def interval(
 
     Notes
     -----
-    COVERAGE
+    The correction in ``"conditional"`` is the book's own, and rests on simulation. From
+    five expected failures up, a one-sided 95% bound on the shape, B1 or B50 missed 2.8%
+    to 6.7% of the time in seven designs of 100 units. A life near the oldest ages seen
+    fares worse when the number of failures is random. There the bounds on B10 missed up
+    to 7.5% (the lower under random withdrawal, the upper in a timed test), and as
+    little as 1.5% (the lower with entry ages). The book's appendix on coverage has the
+    tables.
 
     Examples
     --------
