@@ -4,7 +4,9 @@
 function breakEquations() {
   const glyph = (node) => node.matches("mjx-mo") && node.firstElementChild?.className;
   const isOpening = (node) => /^mjx-c(28|5B|7B)\b/.test(glyph(node));
-  const isClosing = (node) => /^mjx-c(29|5D|7D)\b/.test(glyph(node));
+  // A closing bracket may carry an exponent.
+  const isClosing = (node) =>
+    /^mjx-c(29|5D|7D)\b/.test(glyph(node.matches("mjx-msup, mjx-msub") ? node.firstElementChild : node));
   const isSpace = (node, width) =>
     node?.matches("mjx-mstyle") &&
     parseFloat(node.querySelector("mjx-mspace")?.style.width) >= width;
