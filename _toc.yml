@@ -47,6 +47,14 @@ parts:
       - file: book/practice/19-plots-and-fit
       - file: book/practice/20-confidence-bounds
       - file: book/practice/21-file-to-decision
+  - caption: VII. Several populations
+    numbered: 2
+    chapters:
+      - file: book/several/22-comparing-groups
+      - file: book/several/23-accelerated-life
+      - file: book/several/24-competing-modes
+      - file: book/several/25-mixtures
+      - file: book/several/26-repairable-systems
   - caption: Appendices
     chapters:
       - file: book/appendix/formulas
