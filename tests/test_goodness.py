@@ -251,3 +251,14 @@ def test_huge_counts_are_not_listed():
     for lower, upper in (ages, ages), (ages - 0.5, ages + 0.5):
         fit = wb.fit(wb.LifeData.from_bounds(lower, upper, count))
         assert wb.goodness_of_fit(fit, replicates=99).pvalue == 0.01
+
+
+@pytest.mark.parametrize("late", [0, 30])
+def test_the_level_holds_for_rounded_ages_among_windows_or_entry_ages(late):
+    rejected = []
+    for lives in 100 * np.random.default_rng(4).weibull(2, (120, 60)):
+        ages = np.round(lives[lives > late] / 20) * 20
+        left = [10] * np.sum(ages == 0)
+        data = wb.LifeData(ages[ages > 0], left=left, entry=[late] * ages.size)
+        rejected.append(wb.goodness_of_fit(wb.fit(data), replicates=99).pvalue <= 0.05)
+    assert sum(rejected) <= stats.binom.isf(0.005, 120, 0.05)

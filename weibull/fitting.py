@@ -74,7 +74,8 @@ def fit(
         ``shape=`` holds the shape); ``"mqd"`` (``probabilities=(0.25, 0.75)``,
         ``weights="identity"`` or ``"optimal"``); ``"two-quantile"``
         (``probabilities=(0.2, 0.8)``);
-        ``"two-quantile-averaged"`` (also ``draws=30``, ``rng=0``).
+        ``"two-quantile-averaged"`` (also ``draws=30``, ``rng=0``, and ``brkic_risk``
+        to draw only pairs that meet Brkić's condition at that risk).
     ``"weibull3"``
         ``"mle"``, the highest local maximum; ``"modified-mle-1"`` to
         ``"modified-mle-5"``, the root of highest likelihood; ``"moments"``;

@@ -8,7 +8,11 @@ import weibull as wb
 from weibull import plots
 
 load = wb.datasets.load
-PLOTS = [getattr(plots, name) for name in plots.__all__ if name.endswith("_plot")]
+PLOTS = [
+    getattr(plots, name)
+    for name in plots.__all__
+    if name.endswith("_plot") and name not in ("life_stress_plot", "residual_plot")
+]
 
 
 def frozen(fit, shape=None, scale=None):
@@ -142,3 +146,19 @@ def test_an_array_of_axes_is_refused(name):
     _, axes = plt.subplots(1, 2)
     with pytest.raises(TypeError, match="ax must be one Matplotlib Axes"):
         getattr(plots, f"{name}_plot")(wb.fit([3, 5, 9]), ax=axes)
+
+
+def test_a_limited_fit_has_its_survival_and_hazard_drawn():
+    fit = wb.fit_limited(wb.datasets.load("integrated_circuits"))
+    part = stats.weibull_min(fit.shape, scale=fit.scale)
+    ages, surviving = plots.survival_plot(fit).lines[-1].get_data()
+    assert surviving == pytest.approx(1 - fit.fraction * part.cdf(ages))
+    ax = plots.hazard_plot(fit)
+    ages, hazard = (values[1:] for values in ax.lines[-1].get_data())
+    alive = 1 - fit.fraction * part.cdf(ages)
+    assert hazard == pytest.approx(fit.fraction * part.pdf(ages) / alive)
+    assert ax.get_ylim()[1] < hazard.max()
+    with pytest.raises(ValueError, match="leave out level="):
+        plots.survival_plot(fit, level=0.9)
+    with pytest.raises(TypeError, match="a curve for each level"):
+        plots.survival_plot(wb.regress(fit.data, {}))

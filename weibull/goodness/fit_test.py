@@ -7,6 +7,7 @@ import numpy as np
 from .._checks import Seed, check_choice
 from ..data import LifeData, whole_counts
 from ..errors import NoEstimateError
+from ..fitting import fit as fit_again
 from ..resampling import spent_by
 from ..results import Fit, check_fit
 from ..tables import Table, Tabulated, table
@@ -76,7 +77,9 @@ def goodness_of_fit(
     With left- or interval-censored failures or entry ages, each unit is spread over
     its window as the model would spread it, and the model is compared with the result.
     The replicates redraw the failures between inspections, and are refitted by one
-    linear step. If units had different inspections, the p-value is rougher.
+    linear step. If exact failures among them are tied, each is first given a window as
+    wide as the least gap between two. If units had different inspections, the p-value
+    is rougher.
 
     Parameters
     ----------
@@ -124,10 +127,11 @@ def goodness_of_fit(
     kept = further = 0
     with np.errstate(all="ignore"):  # a hazard may be infinite, and a window empty
         fit = replace(fit, data=_telling(fit))
-        measure = (
-            exact_distances if fit.data._only_right_censored else grouped_distances
-        )
-        observed, blocks = measure(fit, statistic, replicates, rng)
+        if fit.data._only_right_censored:
+            observed, blocks = exact_distances(fit, statistic, replicates, rng)
+        else:
+            fit = _unrounded(fit)
+            observed, blocks = grouped_distances(fit, statistic, replicates, rng)
         for distances in blocks:
             kept += distances.size
             # Distances that differ only by rounding count as equal.
@@ -154,3 +158,16 @@ def _telling(fit: Fit) -> LifeData:
     count = np.where(surprise < least, 0, data.count)
     entry = np.where(start < least, 0, data.entry)
     return LifeData.from_bounds(data.lower, data.upper, count, entry)
+
+
+def _unrounded(fit: Fit) -> Fit:
+    """If exact ages are tied, the fit to the windows that they were rounded from."""
+    data = fit.data
+    exact = data._exact & (data.count > 0)
+    ages = np.unique(data.lower[exact])
+    if ages.size < 2 or data.count[exact].sum() == ages.size:
+        return fit
+    half = exact * np.diff(ages).min() / 2
+    lower = np.where(exact, np.maximum(data.lower - half, data.entry), data.lower)
+    windows = LifeData.from_bounds(lower, data.upper + half, data.count, data.entry)
+    return fit_again(windows, fit.model, fit.method, **fit.options)

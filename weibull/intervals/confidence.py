@@ -119,8 +119,8 @@ def interval(
         ``"brkic"``
             Brkić's limits on the shape or scale of a two-quantile fit. They cover
             less than they claim, about 70% to 80% for 90%, so are never a default.
-            For an averaged fit they are the means over its pairs of probabilities,
-            and the paper's condition is asked of the central pair.
+            For an averaged fit they are the means over those of its pairs of
+            probabilities that meet the paper's condition, as its central pair must.
 
         The first four need a maximum-likelihood fit.
     stopped : str, optional

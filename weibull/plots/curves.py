@@ -9,13 +9,13 @@ from ..data import LifeData
 from ..intervals import interval
 from ..nonparametric import survival_estimate
 from ..results import Fit, check_fit
-from .observed import fit_and_sample, oldest_age, reaching_start
+from .observed import Fitted, fit_and_sample, oldest_age, reaching_start
 from .scales import PlainNumbers
 from .style import as_text, axes_or_new, finish, new_group
 
 
 def survival_plot(
-    data: Fit | LifeData | ArrayLike,
+    data: Fitted | LifeData | ArrayLike,
     *,
     level: float | None = None,
     label: str | None = None,
@@ -33,8 +33,8 @@ def survival_plot(
 
     Parameters
     ----------
-    data : Fit, LifeData or array
-        The sample. A `Fit` brings its own sample and adds its curve.
+    data : a fit, LifeData or array
+        The sample. A fit brings its own sample and adds its curve.
     level : float, optional
         Shade the fit's two-sided confidence bounds on the reliability at each age.
     label : str, optional
@@ -71,7 +71,7 @@ def survival_plot(
         ]
     else:
         surviving = levels[1:]
-    band = None if fit is None or level is None else _band(fit, level)
+    band = _band(fit, level) if isinstance(fit, Fit) and level is not None else None
     with axes_or_new(ax) as ax:
         group, observed = new_group(ax, ages, surviving)
         if stepped:
@@ -103,7 +103,7 @@ def survival_plot(
 
 
 def hazard_plot(
-    fit: Fit,
+    fit: Fitted,
     *,
     label: str | None = None,
     unit: str | None = None,
@@ -113,9 +113,9 @@ def hazard_plot(
 
     Parameters
     ----------
-    fit : Fit
-        The result of `fit`. With a shape below 1 the hazard starts out infinite, and
-        the curve comes in through the top of the frame.
+    fit : Fit, MixtureFit or LimitedFit
+        With a shape below 1 the hazard starts out infinite, and the curve comes in
+        through the top of the frame.
     label : str, optional
         The name in the legend. Call again with ``ax=`` to add another fit.
     unit : str, optional
@@ -133,11 +133,13 @@ def hazard_plot(
     >>> hazard_plot(wb.fit([410, 980, 1200]), unit="h").get_ylabel()
     'Hazard (1/h)'
     """
-    check_fit(fit)
+    if not isinstance(fit, Fitted):
+        check_fit(fit)
     ages = _ages(fit, 400)
     hazard = np.asarray(fit.distribution.hazard(ages))
-    unbounded = fit.shape < 1 and fit.model != "inverse"
-    framed = ages > fit.location + 0.02 * (ages[-1] - fit.location)
+    start = fit.distribution.ppf(0)
+    unbounded = np.isinf(fit.distribution.hazard(start))
+    framed = ages > start + 0.02 * (ages[-1] - start)
     top = hazard[framed].max() if unbounded else hazard.max()
     with axes_or_new(ax) as ax:
         group, corners = new_group(ax, np.array([0, ages[-1]]), np.array([0, top]))
@@ -148,9 +150,9 @@ def hazard_plot(
         return finish(ax, "Age", unit, f"Hazard (1/{unit})" if unit else "Hazard")
 
 
-def _ages(fit: Fit, count: int) -> Floats:
+def _ages(fit: Fitted, count: int) -> Floats:
     """Ages spread both evenly and by share failed, so that no bend is missed."""
-    end = 1.05 * max(oldest_age(fit.data), fit.location)
+    end = 1.05 * max(oldest_age(fit.data), fit.distribution.ppf(0))
     by_share = fit.distribution.ppf(np.linspace(0, 1, count // 2))
     return np.unique(np.r_[np.linspace(0, end, count // 2), np.clip(by_share, 0, end)])
 

@@ -1,21 +1,43 @@
 """What the plots of a sample, with or without its fit, have in common."""
 
+from typing import Any, Protocol, runtime_checkable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import as_level
 from ..data import LifeData, as_life_data
+from ..models import Regression
 from ..nonparametric import SurvivalEstimate
 from ..results import Fit
 
 
+@runtime_checkable
+class Fitted(Protocol):
+    """Any fit of one distribution to one sample."""
+
+    @property
+    def data(self) -> LifeData: ...
+
+    @property
+    def distribution(self) -> Any: ...
+
+
 def fit_and_sample(
-    data: Fit | LifeData | ArrayLike, level: float | None
-) -> tuple[Fit | None, LifeData]:
+    data: Fitted | LifeData | ArrayLike, level: float | None
+) -> tuple[Fitted | None, LifeData]:
     """Return the fit, if there is one, and the sample."""
     if level is not None:
         as_level(level)
-    if isinstance(data, Fit):
+    if isinstance(data, Regression):
+        raise TypeError(
+            "a regression has a curve for each level; use probability_plot, or plot "
+            "the distribution that its at() gives"
+        )
+    if isinstance(data, Fitted):
+        if level is not None and not isinstance(data, Fit):
+            kind = type(data).__name__
+            raise ValueError(f"a {kind} has no bounds on its lives; leave out level=")
         return data, data.data
     if level is not None:
         raise ValueError("level= needs a fit to put bounds on; plot fit(data) instead")
@@ -28,6 +50,6 @@ def oldest_age(data: LifeData) -> float:
     return float(seen[data.count > 0].max())
 
 
-def reaching_start(estimate: SurvivalEstimate, fit: Fit | None) -> float:
+def reaching_start(estimate: SurvivalEstimate, fit: Fitted | None) -> float:
     """The share that lived to the earliest entry age, which only a fit can tell."""
     return float(fit.distribution.sf(estimate.start)) if fit and estimate.start else 1.0

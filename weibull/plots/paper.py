@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,7 +17,7 @@ from ..models import Regression
 from ..nonparametric import survival_estimate
 from ..positions import paper_height, plotting_positions
 from ..results import Fit
-from .observed import fit_and_sample
+from .observed import Fitted, fit_and_sample
 from .scales import log_x, share_at, weibull_y
 from .style import Group, as_text, axes_or_new, finish, legend_beside, new_group
 
@@ -29,17 +29,6 @@ _NEARLY_ALL = 1 - 1e-7
 _B10 = float(paper_height(0.1))
 
 Label = str | Callable[[dict[str, Any]], str] | None
-
-
-@runtime_checkable
-class Fitted(Protocol):
-    """Any fit of one distribution to one sample."""
-
-    @property
-    def data(self) -> LifeData: ...
-
-    @property
-    def distribution(self) -> Any: ...
 
 
 class _Trace(NamedTuple):
@@ -115,15 +104,11 @@ def probability_plot(
         traces = list(_levels(data, given, label))
     elif given is not None or callable(label):
         raise ValueError("given=, or a function for label=, needs a regression")
-    elif isinstance(data, Fitted):
-        model = data.distribution
-        bounds = partial(interval, data) if isinstance(data, Fit) else None
-        if level is not None and bounds is None:
-            kind = type(data).__name__
-            raise ValueError(f"a {kind} has no bounds on its lives; leave out level=")
-        traces = [_Trace(*_points(data.data, model), label, model, bounds)]
     else:
-        traces = [_Trace(*_points(fit_and_sample(data, level)[1], None), label)]
+        fit, sample = fit_and_sample(data, level)
+        model = fit.distribution if fit else None
+        bounds = partial(interval, fit) if isinstance(fit, Fit) else None
+        traces = [_Trace(*_points(sample, model), label, model, bounds)]
     shares = np.concatenate([trace.shares for trace in traces])
     if not shares.size:
         raise DataError(
