@@ -1,5 +1,6 @@
 """How the build runs the chapters: over local sockets, and several at a time."""
 
+import gc
 import os
 import re
 import secrets
@@ -8,6 +9,7 @@ import tempfile
 from typing import Any
 
 from jupyter_client.manager import AsyncKernelManager
+from sphinx import builders
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxParallelError
 
@@ -19,6 +21,8 @@ STATELESS = {
 }
 MOST_PROCESSES = 4
 LONGEST_SOCKET_PATH = 100
+# Sphinx and SymPy make millions of small objects, and little garbage.
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 FAILED_CELL = re.compile(
     r"An error occurred while executing.*?(?=\nThe above exception was|\Z)", re.S
 )
@@ -37,9 +41,23 @@ class LocalKernelManager(AsyncKernelManager):
             self.transport = "ipc"
             self.ip = path
 
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        seldom = f"__import__('gc').set_threshold({OBJECTS_BETWEEN_COLLECTIONS})"
+        setting = f"--IPKernelApp.exec_lines={seldom}"
+        return super().format_kernel_cmd([*(extra_arguments or []), setting])
+
 
 def read_in_parallel(app: Sphinx, *_: object) -> None:
     """Use several processes, which `jupyter-book build` has no option for."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+
+    # Sphinx would deal out a few large batches, and leave a processor idle at the end.
+    # It starts from the end of the list, so the longest pages go there.
+    def one_by_one(docnames: list[str], processes: int) -> list[list[str]]:
+        size = {name: os.path.getsize(app.env.doc2path(name)) for name in docnames}
+        return [[name] for name in sorted(docnames, key=size.__getitem__)]
+
+    vars(builders)["make_chunks"] = one_by_one
     for name in STATELESS & app.extensions.keys():
         app.extensions[name].parallel_read_safe = True
     safe = all(extension.parallel_read_safe for extension in app.extensions.values())
