@@ -99,13 +99,52 @@ def test_refusals(content, message):
         read(content)
 
 
-@pytest.mark.parametrize("title", ["", "Zuverlässigkeit, Herbst\n\n"])
-def test_headings_in_another_language_are_not_a_student(title):
-    headings = "Nachname;Vorname;Matrikelnummer\n"
-    rows = "Muster;Anna;1001\nBeispiel;Bernd;1002\n"
-    with pytest.raises(HomeworkError, match=r"'Nachname; Vorname.*delete it"):
-        read((title + headings + rows).encode())
-    assert [student.id for student in read(rows.encode())[0]] == ["1001", "1002"]
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Nachname;Vorname;Matrikelnummer", "Muster;Anna;1001\nBeispiel;Bernd;1002"),
+        ("Nom;Prénom;Groupe", "Roux;Léa;A\nPetit;Luc;B"),
+        ("Nom de l’étudiant", "Léa Roux\nLuc Petit"),
+        ('"Apellidos y nombre"', '"Ruiz, Ana"\n"Gil, Luis"'),
+        ("Imię i nazwisko", "Jan Kowalski\nEwa Nowak"),
+        ("ADI SOYADI", "Ali Kaya\nEce Demir"),
+        ("Ф.И.О.", "Иванов Иван\nПетрова Анна"),
+        ("Họ và tên", "Lê An\nTrần Bình"),
+        ("姓名", "李雷\n韩梅梅"),
+        ("이름", "김민수\n이서연"),
+        ("الاسم الكامل", "ليلى حسن\nعمر علي"),
+    ],
+)
+def test_headings_in_another_language_are_passed_over_aloud(headings, rows):
+    students, passed = read(f"\n{headings}\n{rows}\n".encode())
+    assert (len(students), passed) == (2, [headings])
+    assert read(rows.encode()) == (students, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zuverlässigkeit, Herbst\n\nNachname;Vorname\nMuster;Anna",
+        "Nom;Groupe\nRoux;A",
+        "Cyfenw;Enw;Rhif\nJones;Siân;1001\nEvans;Rhys;1002",
+        "Dosbarth\nCyfenw;Enw;Rhif\nJones;Siân;1001",
+    ],
+)
+def test_doubtful_headings_are_refused(text):
+    with pytest.raises(HomeworkError, match="delete it and any title"):
+        read(text.encode())
+
+
+@pytest.mark.parametrize(
+    "text", ["Nimi Okafor\nAd de Vries", "Okafor,Nimi,17\nBo,18", "Bo\nOkafor, Nimi"]
+)
+def test_a_name_that_is_also_a_heading_is_kept(text):
+    assert len(read(text.encode())[0]) == 2
+
+
+def test_the_first_student_is_named_in_case_it_is_a_heading(run, capsys):
+    run("Enw\nAled Jones")
+    assert "The first is 'Enw'" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("text", ["Ana\nBo,17\nCy,18", "Bo,17\nCy,18\nNovák, Jan"])

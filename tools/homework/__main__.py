@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from .class_list import HomeworkError, read
-from .files import KEY, contents, save
+from .files import DEFAULT, KEY, TASKS, contents, save, task_folder
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -18,11 +18,19 @@ def main(arguments: list[str] | None = None) -> None:
         '(or "first name" and "last name") and perhaps an "id" column',
     )
     parser.add_argument(
+        "--task",
+        choices=TASKS,
+        default=DEFAULT,
+        help="first-estimates is on Chapters 1 to 7, estimators on 8 to 17, censored "
+        "(the default) on 18 to 20, and several on 22 to 24",
+    )
+    parser.add_argument(
         "--out",
         type=Path,
         default=Path("homework"),
         metavar="DIR",
-        help="where to write (default: homework)",
+        help="where to write (default: homework). A task other than censored goes "
+        "into a folder of its own name there",
     )
     parser.add_argument(
         "--seed",
@@ -33,6 +41,7 @@ def main(arguments: list[str] | None = None) -> None:
     )
     parser.add_argument("--encoding", help="for a list in a code page, such as cp1250")
     options = parser.parse_args(arguments)
+    out = task_folder(options.out, options.task)
     try:
         students, title = read(options.class_list.read_bytes(), options.encoding)
     except HomeworkError as error:
@@ -40,15 +49,19 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         sys.exit(f"{options.class_list}: {error.strerror}.")
     try:
-        notes = save(contents(students, options.seed), options.out)
+        notes = save(contents(students, options.seed, options.task), out)
     except HomeworkError as error:
         sys.exit(f"{error}.")
     except OSError as error:
-        sys.exit(f"{error.filename or options.out}: {error.strerror}.")
-    for note in [f"Passed over, above the headings: {line}" for line in title] + notes:
+        sys.exit(f"{error.filename or out}: {error.strerror}.")
+    for note in [
+        f"Passed over, as a title or headings: {line}" for line in title
+    ] + notes:
         print(note, file=sys.stderr)
-    print(f"Students: {len(students)}, a folder each in {options.out / 'students'}")
-    print(f"Answer key: {options.out / KEY}")
+    print(f"Students: {len(students)}, a folder each in {out / 'students'}")
+    # A lone heading in an unknown language cannot be told from a name.
+    print(f"The first is {students[0].name!r}. If that is a heading, delete its line.")
+    print(f"Answer key: {out / KEY}")
 
 
 if __name__ == "__main__":

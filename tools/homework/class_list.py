@@ -8,6 +8,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from .other_headings import is_heading, plain
+
 # Headings in lower case, without accents, spaces or punctuation.
 NAMES = {"name", "names", "fullname", "student", "students", "studentname"}
 NAMES |= {"imeiprezime", "prezimeiime", "jmenoaprijmeni", "نامونامخانوادگی"}
@@ -53,18 +55,19 @@ class Student:
 def read(
     content: bytes, encoding: str | None = None
 ) -> tuple[list[Student], list[str]]:
-    """Return the students, and any lines of title that were passed over."""
+    """Return the students, and any title or unread headings that were passed over."""
     text = _decode(content, encoding)
     lines = text.split("\n")
     title: list[str] = []
     for place, line in enumerate(lines):
         separator = _separator(line)
-        if any(_plain(cell) in HEADINGS for cell in line.split(separator)):
+        if any(plain(cell) in HEADINGS for cell in line.split(separator)):
             found = _from_table(_rows(lines[place:], place, separator), separator)
             break
         title += [line] if line.strip(f" {SEPARATORS}") else []
         if len(title) > TITLE_LINES or place == len(lines) - 1:
-            title, found = [], _from_lines(lines)
+            title, rest = _without_other_headings(lines)
+            found = _from_lines(rest)
             break
     _check(found)
     return list(found.values()), title
@@ -100,10 +103,6 @@ def _separator(line: str) -> str:
     return next((mark for mark in SEPARATORS if mark in unquoted), ",")
 
 
-def _plain(heading: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFD", heading))).lower()
-
-
 def _tidy(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
@@ -131,7 +130,7 @@ def _joined(cells: list[str], separator: str) -> str:
 
 
 def _from_table(rows: list[Row], separator: str) -> dict[int, Student]:
-    headings = [_plain(cell) for cell in rows[0][1]]
+    headings = [plain(cell) for cell in rows[0][1]]
 
     def columns(known: set[str]) -> list[int]:
         return [place for place, heading in enumerate(headings) if heading in known][:1]
@@ -153,6 +152,30 @@ def _from_table(rows: list[Row], separator: str) -> dict[int, Student]:
         name = _tidy(" ".join(cells[place] for place in names))
         students[line] = Student(name, "".join(cells[at] for at in columns(IDS)))
     return students
+
+
+def _without_other_headings(lines: list[str]) -> tuple[list[str], list[str]]:
+    """Blank a first line of headings in another language, and refuse a doubtful one.
+
+    The columns are not read by it, since that would change names, and so data.
+    """
+    rows = [
+        row
+        for before, text in enumerate(lines)
+        for row in _rows([text], before, _separator(text))
+    ]
+    passed, rest = [], lines.copy()
+    for line, cells in rows[:-1][: TITLE_LINES + 1]:
+        known = sum(map(is_heading, cells))
+        if not known or any(map(LOOKS_LIKE_ID.fullmatch, cells)):
+            continue
+        if line != rows[0][0] or known < min(2, sum(map(bool, cells))):
+            raise HomeworkError(
+                f"line {line}, {lines[line - 1].strip()!r}, may hold headings. If so, "
+                "delete it and any title; if it is a student, move it to the end"
+            )
+        passed, rest[line - 1] = [lines[line - 1]], ""
+    return passed, rest
 
 
 def _from_lines(lines: list[str]) -> dict[int, Student]:

@@ -8,23 +8,39 @@ from itertools import count
 from pathlib import Path
 from string import Template
 
+from . import estimators, first_estimates, problem, several
 from .class_list import HomeworkError, Student
-from .problem import Problem, answers, draw
 
+TASKS = {
+    "first-estimates": first_estimates.assign,
+    "estimators": estimators.assign,
+    "censored": problem.assign,
+    "several": several.assign,
+}
+DEFAULT = "censored"
 KEY = Path("instructor", "answer-key.csv")
-SHEET = Template(Path(__file__).with_name("task.html").read_text("utf-8"))
+HERE = Path(__file__).parent
 
 
-def contents(students: list[Student], seed: str) -> dict[Path, bytes]:
-    """Every file, by its path inside the output folder."""
+def task_folder(out: Path, task: str) -> Path:
+    """Where a task's files go: the default's in `out`, and any other's one below."""
+    return out if task == DEFAULT else out / task
+
+
+def contents(
+    students: list[Student], seed: str, task: str = DEFAULT
+) -> dict[Path, bytes]:
+    """Every file, by its path inside the task's folder."""
+    # With one stream for all tasks, a returned key would give away the next truth.
+    stream = seed if task == DEFAULT else f"{task}\n{seed}"
     files, key = {}, []
     for student in sorted(students, key=lambda student: student.folder):
-        problem = draw(f"{seed}\n{student.identity}")
+        work = TASKS[task](f"{stream}\n{student.identity}")
         folder = Path("students", student.folder)
-        files[folder / "data.csv"] = _data(problem).encode()
-        files[folder / "task.html"] = _sheet(student, problem).encode()
+        files[folder / "data.csv"] = work.data.encode()
+        files[folder / "task.html"] = _sheet(task, student, work.blanks).encode()
         who = {"name": student.name, "id": student.id, "folder": student.folder}
-        key.append({h: _as_text(text) for h, text in who.items()} | answers(problem))
+        key.append({h: _as_text(text) for h, text in who.items()} | work.answers)
     table = io.StringIO()
     writer = csv.DictWriter(table, list(key[0]), quoting=csv.QUOTE_NONNUMERIC)
     writer.writeheader()
@@ -33,20 +49,15 @@ def contents(students: list[Student], seed: str) -> dict[Path, bytes]:
     return files | {KEY: table.getvalue().encode("utf-8-sig")}
 
 
-def _data(problem: Problem) -> str:
-    return "hours,status\n" + "".join(
-        f"{age:.1f},{'failed' if failed else 'running'}\n"
-        for age, failed in problem.units
+def _sheet(task: str, student: Student, blanks: dict[str, int]) -> str:
+    name = escape(student.name)
+    with_id = f" (<bdi>{escape(student.id)}</bdi>)" if student.id else ""
+    sheet = Template((HERE / "sheets" / f"{task}.html").read_text("utf-8")).substitute(
+        {blank: f"{number:,}" for blank, number in blanks.items()},
+        student=f"<b><bdi>{name}</bdi></b>{with_id}",
     )
-
-
-def _sheet(student: Student, problem: Problem) -> str:
-    return SHEET.substitute(
-        name=escape(student.name),
-        id=f" (<bdi>{escape(student.id)}</bdi>)" if student.id else "",
-        units=len(problem.units),
-        warranty=f"{problem.warranty:,}",
-    )
+    page = Template((HERE / "task.html").read_text("utf-8"))
+    return page.substitute(name=name, sheet=sheet.rstrip())
 
 
 def _as_text(text: str) -> str:

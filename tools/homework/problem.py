@@ -1,10 +1,11 @@
-"""Simulate one student's field data, and work out the answers from them."""
+"""The task on Chapters 18 to 20: field data on pumps, some still running."""
 
-import math
 import random
 from dataclasses import dataclass
 
 import weibull as wb
+
+from .assignment import Answers, Assignment, recorded, rounded, weibull_life, yes_or_no
 
 UNITS = 40
 LEAST_FAILED, LEAST_RUNNING = 12, 5
@@ -20,9 +21,19 @@ class Problem:
     scale: float
 
 
+def assign(seed: str) -> Assignment:
+    """The pumps that belong to a seed."""
+    problem = draw(seed)
+    data = "hours,status\n" + "".join(
+        f"{age:.1f},{'failed' if failed else 'running'}\n"
+        for age, failed in problem.units
+    )
+    blanks = {"units": UNITS, "warranty": problem.warranty}
+    return Assignment(data, blanks, answers(problem))
+
+
 def draw(seed: str) -> Problem:
     """The problem that belongs to a seed. It always has an estimate."""
-    # Python promises to keep this stream from version to version, and NumPy does not.
     uniform = random.Random(seed).random
     shape = round(0.8 + 2.4 * uniform(), 2)
     scale = round(2000 + 7000 * uniform(), -1)
@@ -30,9 +41,9 @@ def draw(seed: str) -> Problem:
     while True:
         units = []
         for _ in range(UNITS):
-            life = scale * (-math.log1p(-uniform())) ** (1 / shape)
+            life = weibull_life(uniform, shape, scale)
             watched = scale * (0.4 + 1.2 * uniform())
-            units.append((max(round(min(life, watched), 1), 0.1), life <= watched))
+            units.append((recorded(min(life, watched)), life <= watched))
         failures = [age for age, failed in units if failed]
         # Two distinct failures are enough for the likelihood to have a maximum.
         if (
@@ -42,13 +53,13 @@ def draw(seed: str) -> Problem:
             return Problem(tuple(units), warranty, shape, scale)
 
 
-def answers(problem: Problem) -> dict[str, float | str]:
+def answers(problem: Problem) -> Answers:
     """The key's entries, numbered as the tasks are, from the data as written."""
     failures = [age for age, failed in problem.units if failed]
     running = [age for age, failed in problem.units if not failed]
     fit = wb.fit(wb.LifeData(failures=failures, right=running))
     low, high = wb.interval(fit, "shape", level=0.90, method="likelihood")
-    numbers = {
+    entries = {
         "1 failed": len(failures),
         "1 running": len(running),
         "2 shape": fit.shape,
@@ -58,19 +69,9 @@ def answers(problem: Problem) -> dict[str, float | str]:
         "4 share failing": fit.distribution.cdf(problem.warranty),
         "5 shape from": low,
         "5 shape to": high,
-    }
-    return {
-        **{heading: _rounded(value) for heading, value in numbers.items()},
-        "5 wear-out shown": "yes" if low > 1 else "no",
-        "6 B10 life from failures alone (h)": _rounded(
-            wb.fit(failures).distribution.ppf(0.10)
-        ),
+        "5 wear-out shown": yes_or_no(bool(low > 1)),
+        "6 B10 life from failures alone (h)": wb.fit(failures).distribution.ppf(0.10),
         "true shape": problem.shape,
-        "true scale (h)": _rounded(problem.scale),
+        "true scale (h)": problem.scale,
     }
-
-
-def _rounded(value: object) -> float:
-    """Four significant figures, which every processor agrees on."""
-    number = float(f"{value:.4g}")
-    return int(number) if number.is_integer() else number
+    return rounded(entries)
