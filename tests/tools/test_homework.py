@@ -81,6 +81,7 @@ def test_a_title_is_passed_over_aloud(run, capsys):
     [
         (b"", "no students"),
         (b"name\n\n", "no students"),
+        (b"Nom\n", "no students"),
         (b"Ana\nBo\n\n Ana ", "lines 1 and 4 have the same name Ana"),
         (b"name,id\nAna,7\nBo,7", "lines 2 and 3 have the same id 7"),
         (b"id,who\n7,Ana", 'none is "name"'),
@@ -111,6 +112,7 @@ def test_refusals(content, message):
         ("Ф.И.О.", "Иванов Иван\nПетрова Анна"),
         ("Họ và tên", "Lê An\nTrần Bình"),
         ("姓名", "李雷\n韩梅梅"),
+        ("学号,姓名", "2021001,李雷\n2021002,韩梅梅"),
         ("이름", "김민수\n이서연"),
         ("الاسم الكامل", "ليلى حسن\nعمر علي"),
     ],

@@ -145,7 +145,7 @@ def regression(t, failed, columns, b10=None):
 
 
 def roots(t, failed, x, b10):
-    """The signed root for a trial B10 life at x = 0, and Severini's correction of it."""
+    """The signed root for a trial B10 life at x = 0, plain and as Severini has it."""
     shape, b, _ = regression(t, failed, [np.ones(t.size), x])
     held, (slope,), _ = regression(t, failed, [x], b10)
     rows = np.column_stack([np.log(t / b10), -np.ones(t.size), -x])

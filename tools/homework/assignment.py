@@ -1,7 +1,7 @@
 """What every task makes for one student, and the steps that the tasks share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 Answers = dict[str, float | str]
@@ -26,7 +26,7 @@ def recorded(age: float) -> float:
     return max(round(age, 1), 0.1)
 
 
-def rounded(answers: dict[str, object]) -> Answers:
+def rounded(answers: Mapping[str, object]) -> Answers:
     """Cut each number to four significant figures, which every processor agrees on."""
     return {
         heading: value if isinstance(value, str) else _four_figures(value)

@@ -165,7 +165,7 @@ def _without_other_headings(lines: list[str]) -> tuple[list[str], list[str]]:
         for row in _rows([text], before, _separator(text))
     ]
     passed, rest = [], lines.copy()
-    for line, cells in rows[:-1][: TITLE_LINES + 1]:
+    for line, cells in rows[:1] + rows[1:-1][:TITLE_LINES]:
         known = sum(map(is_heading, cells))
         if not known or any(map(LOOKS_LIKE_ID.fullmatch, cells)):
             continue

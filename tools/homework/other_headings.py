@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-# Words for a name, a surname or a student.
+# Words for a name, a surname, a student or a student's number.
 NOUNS = """
     nachname vorname familienname namen teilnehmer teilnehmende studierende
     naam voornaam achternaam namn förnamn efternamn navn fornavn etternavn efternavn
@@ -17,6 +17,7 @@ NOUNS = """
     όνομα επώνυμο ονοματεπώνυμο имя фамилия отчество фио студент фамилија
     ім'я прізвище піб име презиме שם משפחה اسم الاسم الطالب اللقب
     नाम নাম ชื่อ นามสกุล 姓名 名字 学生 學生 学生姓名 學生姓名 姓 名 氏名 名前 이름 성명
+    matrikelnummer matricule matrícula matricola 学号 學號 学籍番号 학번
 """
 # Words that join or qualify them, as in "Nom et prénom" and "Nombre completo".
 LINKS = """
