@@ -38,7 +38,7 @@ def column(text, heading):
 PLANS = text_of(BOOK / "appendix" / "instructors.ipynb")
 ROUTES = [
     *next(column(text_of(BOOK / "index.ipynb"), "Read")),
-    *map(",".join, column(PLANS, "Chapters")),
+    *map(",".join, column(PLANS.partition("## Materials")[0], "Chapters")),
 ]
 TEXTS = {name: text_of(path) for name, path in LESSONS.items()}
 
