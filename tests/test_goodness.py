@@ -262,3 +262,9 @@ def test_the_level_holds_for_rounded_ages_among_windows_or_entry_ages(late):
         data = wb.LifeData(ages[ages > 0], left=left, entry=[late] * ages.size)
         rejected.append(wb.goodness_of_fit(wb.fit(data), replicates=99).pvalue <= 0.05)
     assert sum(rejected) <= stats.binom.isf(0.005, 120, 0.05)
+
+
+@pytest.mark.parametrize("name", ["coal_explosions", "valve_seats"])
+def test_the_history_of_repaired_machines_is_refused(name):
+    with pytest.raises(wb.NoEstimateError, match="repaired machines"):
+        wb.goodness_of_fit(wb.fit(wb.datasets.load(name)))

@@ -104,7 +104,8 @@ def goodness_of_fit(
     Raises
     ------
     NoEstimateError
-        If the data have too few failures or inspections to disagree with the fit.
+        If the data have too few failures or inspections to disagree with the fit,
+        or are the history of repaired machines and not a sample of lives.
     DataError
         If any count is fractional.
 
@@ -123,6 +124,12 @@ def goodness_of_fit(
         raise NoEstimateError(
             f"a test needs more failures than the {fit.free_parameters} estimated "
             f"parameters; these data have {failures}"
+        )
+    if _is_repair_history(data):
+        raise NoEstimateError(
+            "every entry age is the age of a failure, as in the history of repaired "
+            "machines, and this test does not hold its level there; use the "
+            "Cramér–von Mises test for a power-law process, in Chapter 26"
         )
     kept = further = 0
     with np.errstate(all="ignore"):  # a hazard may be infinite, and a window empty
@@ -144,6 +151,19 @@ def goodness_of_fit(
     return GoodnessOfFit(
         _NAMES[statistic], observed, pvalue, kept, int(replicates) - kept
     )
+
+
+def _is_repair_history(data: LifeData) -> bool:
+    """Whether several rows enter late, and each takes up where a failure left off."""
+    late, failed = data.entry > 0, data._exact
+    _, which = np.unique(
+        np.r_[data.entry[late], data.lower[failed]], return_inverse=True
+    )
+    unmatched = np.bincount(which, np.r_[data.count[late], -data.count[failed]])
+    # Only a failure that ends its machine's record has no row after it.
+    machines = data.count[~late].sum()
+    chained = np.all(unmatched <= 0) and -unmatched.sum() <= machines
+    return bool(chained and np.unique(data.entry[late]).size > 2)
 
 
 def _telling(fit: Fit) -> LifeData:
