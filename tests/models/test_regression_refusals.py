@@ -20,7 +20,7 @@ inf = np.inf
             {"x": LOAD[:4]},
             "'x' must have one value for each of the 6 .* row 4 has none",
         ),
-        ({"x": 3}, "'x' must have one value for each"),
+        ({"x": 3}, r"'x' must have one value for each.* got shape \(\)$"),
         ({"x": np.ones((6, 2))}, r"got shape \(6, 2\)"),
         ({"x": np.array([1, 2, np.nan, 4, 5, 6])}, r"x\[2\] is nan"),
         ({"x": [1, 2, 3, inf, 5, 6]}, r"x\[3\] is inf"),
@@ -108,6 +108,7 @@ def test_rows_that_tell_nothing_count_for_nothing():
         ({"load": 1}, r"a value for each covariate, \['load', 'batch'\]"),
         ({"load": 1, "batch": "A", "heat": 2}, "and no other"),
         ({"load": 1, "batch": "D"}, "batch must be one of the labels"),
+        ({"load": 1, "batch": 2}, "a number, where the label's text is needed"),
         ({"load": "high", "batch": "A"}, "load must be numeric"),
         ({"load": np.nan, "batch": "A"}, "load is missing"),
         ({"load": [1, 2], "batch": list("ABC")}, "unequal shapes"),
@@ -139,6 +140,19 @@ def test_frames_give_what_mappings_do(library):
     )
     with pytest.raises(wb.DataError, match=r"'load' is in another order.* row 0 has 3"):
         wb.regress(read, frames.DataFrame({"load": LOAD[::-1]}))
+
+
+def test_a_gap_turned_into_text_is_not_silently_a_group():
+    labels = np.array([1, 1, 2, 2, np.nan, np.nan]).astype(str)
+    with pytest.warns(wb.DataWarning, match=r"g\[4\] is the text 'nan'") as caught:
+        wb.regress(AGES, {"g": labels})
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+def test_none_can_be_a_label():
+    fit = wb.regress(AGES, {"coating": ["None"] * 3 + ["Zinc"] * 3})
+    assert list(fit.coefficients) == ["intercept", "coating[Zinc]"]
 
 
 def test_pandas_types_and_indexes():

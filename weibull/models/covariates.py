@@ -16,7 +16,9 @@ Column = NDArray[Any]
 
 # `interval` takes a coefficient by its name, so these cannot be covariates.
 _TAKEN = ("intercept", "shape", "scale", "life", "reliability")
-_GAPS = ("None", "nan", "NaT", "<NA>")
+# What `astype(str)` makes of a gap. "None" is as likely to be a real label.
+_GAPS_AS_TEXT = ("nan", "NaT", "<NA>")
+_GAPS = ("None", *_GAPS_AS_TEXT)
 
 
 def read_covariates(source: Any, data: LifeData) -> dict[str, Column]:
@@ -31,7 +33,16 @@ def read_covariates(source: Any, data: LifeData) -> dict[str, Column]:
                 f"covariate {name!r} must have one value for each of the {rows} rows "
                 f"of the data, whatever their counts; got shape {column.shape}"
                 + f", so row {column.size} has none"
-                * (column.size < rows)
+                * (column.ndim == 1 and column.size < rows)
+            )
+        if is_text(column) and (gaps := np.isin(column, _GAPS_AS_TEXT)).any():
+            row = int(np.argmax(gaps))
+            warnings.warn(
+                f"{name}[{row}] is the text {column[row].item()!r}, which is fitted as "
+                "a group of its own; if it stands for a missing value, supply that "
+                "value or leave out the row",
+                DataWarning,
+                stacklevel=3,
             )
     series = {name: each for name, each in given.items() if hasattr(each, "to_frame")}
     _check_order(series, columns, data.columns)
@@ -79,6 +90,8 @@ class Coding:
             elif unknown := [x for x in column.ravel().tolist() if x not in labels]:
                 raise DataError(
                     f"{name} must be one of the labels {labels}; got {unknown[0]!r:.40}"
+                    + ", a number, where the label's text is needed"
+                    * (not is_text(column))
                 )
         if len({column.shape for column in columns.values() if column.size != 1}) > 1:
             shapes = {name: column.shape for name, column in columns.items()}

@@ -194,6 +194,7 @@ def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
     -----
     DataWarning
         If a pandas index is out of order, and the data cannot confirm that order.
+        Also if a label looks like a gap that was turned into text, such as ``"nan"``.
 
     Notes
     -----
