@@ -82,6 +82,7 @@ class LifeData(Tabulated):
     # Only data from a table have other columns, and a source for each role.
     _columns = MappingProxyType[str, NDArray[Any]]({})
     _roles = MappingProxyType[str, str]({})
+    _regrouped = False  # whether the constructor joined several kinds of observation
     __iter__ = None  # a row is not a unit, so neither iteration nor len would be clear
 
     def __init__(
@@ -109,6 +110,8 @@ class LifeData(Tabulated):
             never = np.full(working.size, np.inf)
             lower = np.concatenate([exact, working, np.zeros(found.size), starts])
             upper = np.concatenate([exact, never, found, ends])
+            sizes = exact.size, working.size, found.size, starts.size
+            vars(self)["_regrouped"] = max(sizes) < lower.size
         self._store(lower, upper, None, entry)
 
     @classmethod

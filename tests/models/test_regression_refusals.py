@@ -174,3 +174,12 @@ def test_pandas_types_and_indexes():
     )
     assert fit.shape == pytest.approx(wb.regress(AGES, frame[["heat"]]).shape)
     assert fit.at(frame[["heat"]].iloc[0]).scale == fit.at({"heat": 4}).scale
+
+
+def test_data_that_have_lost_their_order_of_rows_get_a_warning():
+    age, x = np.array([9.0, 2, 7, 4, 3, 8]), {"x": [0, 1, 0, 1, 1, 0]}
+    failed = age < 8.5
+    wb.regress(wb.LifeData.from_events(age, failed), x)
+    wb.regress(wb.LifeData(age), x)
+    with pytest.warns(wb.DataWarning, match="failures first.*from_events"):
+        wb.regress(wb.LifeData(age[failed], right=age[~failed]), x)

@@ -10,6 +10,7 @@ from .._checks import Floats, Seed, as_floats, as_level, check_choice, require
 from ..data import LifeData, whole_counts
 from ..distributions.base import plain
 from ..errors import DataError, NoEstimateError
+from ..models import MixtureFit
 from ..results import Fit, check_fit
 from .bootstrap import Bootstrap
 from .brkic import brkic_limits
@@ -183,6 +184,10 @@ def interval(
     >>> interval(rounded, "shape", stopped="time").method
     'conditional'
     """
+    if isinstance(fit, MixtureFit):
+        raise TypeError(
+            "the package gives no confidence bounds for a mixture"
+        )
     if isinstance(fit, Fit) or not isinstance(fit, Model):
         check_fit(fit)
         check_choice(quantity, _MEANING_OF_AT, "quantity")

@@ -1,6 +1,7 @@
 """Weibull regression: one shape, and a scale that depends on covariates."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 from .._checks import Floats
 from ..data import LifeData, as_life_data, whole_counts
 from ..distributions import Weibull
-from ..errors import DataError
+from ..errors import DataError, DataWarning
 from ..likelihood import Batch, Likelihood, Peak
 from ..results import _Options, covariance_at
 from ..tables import Table, Tabulated, table
@@ -230,6 +231,14 @@ def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
     """
     sample = as_life_data(data)
     columns = read_covariates(covariates, sample)
+    if columns and sample._regrouped:
+        warnings.warn(
+            "these data list all the failures first, then the survivors, then other "
+            "units, and the covariates are taken in that order; to keep your own order "
+            "of rows, build the data with LifeData.from_events or from_bounds",
+            DataWarning,
+            stacklevel=2,
+        )
     batch = Batch.of(sample)
     check_groups(batch, columns)
     (used,) = batch.ended | batch.lasted
