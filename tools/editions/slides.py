@@ -21,6 +21,7 @@ REVEAL = ("dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js", "LICENSE
 OPENING = re.compile(
     r"\*\*In this chapter\*\*(?P<aims>.+?)(?P<needs>\*\*Study time.+?)</div>", re.S
 )
+PUNCTUATED = re.compile(r'<span class="math inline">[^<]*</span>[.,;:?)]+')
 KEYS = (
     "The arrow keys turn the slides. S opens the speaker's notes, O an overview, "
     "and F fills the screen."
@@ -97,7 +98,8 @@ def slides_of(cells: list[Cell]) -> Iterator[str]:
 
 
 def _html(text: str) -> str:
-    return str(MARKDOWN.render(LINK.sub(r"\g<text>", text)))
+    html = MARKDOWN.render(LINK.sub(r"\g<text>", text))
+    return PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html)
 
 
 def _notes(text: str) -> str:

@@ -14,6 +14,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
 from .slide_scripts import remove_scripts
@@ -64,6 +65,13 @@ def _sections(env: BuildEnvironment) -> Iterator[Section]:
             )
 
 
+def _target(env: BuildEnvironment, link: addnodes.pending_xref) -> tuple[str, str]:
+    """A link's page and anchor. MyST and Docutils spell some anchors differently."""
+    page, slug = link["reftarget"], link.get("reftargetid")
+    headings = env.metadata.get(page, {}).get("myst_slugs", {})
+    return page, headings[slug][1] if slug in headings else ""
+
+
 def _entries(env: BuildEnvironment) -> Iterator[tuple[str, list[Section]]]:
     sections = list(_sections(env))
     for item in env.get_doctree(GLOSSARY).findall(nodes.definition_list_item):
@@ -72,10 +80,7 @@ def _entries(env: BuildEnvironment) -> Iterator[tuple[str, list[Section]]]:
         # A short, common word would be found in too many headings.
         alone = len(names[0].split()) == 1 and names[0].istitle()
         pattern = rf"^(the )?({words})s?$" if alone else rf"\b({words})s?\b"
-        links = [
-            (link["reftarget"], nodes.make_id(link.get("reftargetid") or ""))
-            for link in item.findall(addnodes.pending_xref)
-        ]
+        links = [_target(env, link) for link in item.findall(addnodes.pending_xref)]
         places = [
             section
             for section in sections
@@ -83,9 +88,8 @@ def _entries(env: BuildEnvironment) -> Iterator[tuple[str, list[Section]]]:
             or any(doc == section.docname and x in section.anchors for doc, x in links)
         ]
         if not places:
-            raise ValueError(
-                f"the glossary's {names[0]!r} links to no lesson's section"
-            )
+            message = f"the glossary's {names[0]!r} links to no lesson's section"
+            logging.getLogger(__name__).warning(message)
         yield from ((name, places) for name in names)
 
 

@@ -185,9 +185,7 @@ def interval(
     'conditional'
     """
     if isinstance(fit, MixtureFit):
-        raise TypeError(
-            "the package gives no confidence bounds for a mixture"
-        )
+        raise TypeError("the package gives no confidence bounds for a mixture")
     if isinstance(fit, Fit) or not isinstance(fit, Model):
         check_fit(fit)
         check_choice(quantity, _MEANING_OF_AT, "quantity")
