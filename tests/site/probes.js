@@ -82,7 +82,7 @@
     },
 
     figures: () =>
-      all("article img")
+      all("article img:not(.cover)")
         .filter((image) => {
           const caption = image.closest("figure")?.querySelector("figcaption");
           // Sphinx puts the file's name where the alt text is missing.
