@@ -16,6 +16,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from tests.editions.offline import offline_page, serving
 from tools.editions import pages
+from tools.refresh import METADATA
 from weibull import plots
 
 ROOT = Path(__file__).parents[2]
@@ -97,7 +98,7 @@ def book(tmp_path_factory):
     write(folder / "_toc.yml", yaml.safe_dump({"format": "jb-book"} | contents))
     write(folder / "book/index.md", "# Front")
     cells = [new_markdown_cell("# Hazard"), *slider_cells("One"), *slider_cells("Two")]
-    source = nbformat.writes(new_notebook(cells=cells))
+    source = nbformat.writes(new_notebook(cells=cells, metadata=METADATA))
     write(folder / "book/part/03-hazard.ipynb", source)
     build_book(folder, repository={"url": ""})
     return folder

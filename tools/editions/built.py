@@ -94,11 +94,11 @@ def read_book(site: Path) -> Book:
         TemporaryDirectory() as out,
         sphinx_on(site, "dummy", Path(out, "dummy"), io.StringIO()) as app,
     ):
-        return book_of(app.env)
+        return book_of(app.env, app.env.found_docs)
 
 
-def book_of(env: BuildEnvironment) -> Book:
-    """The same, from a build in progress."""
+def book_of(env: BuildEnvironment, docnames: set[str]) -> Book:
+    """The same, from a build in progress, with only some of the pages."""
     labelled = {
         kind: {
             label.removeprefix("equation-"): dotted(number)
@@ -109,7 +109,7 @@ def book_of(env: BuildEnvironment) -> Book:
     }
     entries = env.domaindata["cite"]["bibdata"].data.entries
     return Book(
-        [_page(env, docname) for docname in env.collect_relations()],
+        [_page(env, name) for name in env.collect_relations() if name in docnames],
         labelled["displaymath"],
         {
             make_id(label): tex

@@ -98,16 +98,15 @@ def _open(path: Path) -> NotebookNode:
 
 @cache
 def _read(site: Path) -> list[Chapter]:
-    book = read_book(site)
-    return chapters_of(book, site, {page.docname for page in book.pages})
+    return chapters_of(read_book(site), site)
 
 
-def chapters_of(book: Book, site: Path, docnames: set[str]) -> list[Chapter]:
-    """The notebooks among some of a book's pages."""
+def chapters_of(book: Book, site: Path) -> list[Chapter]:
+    """The notebooks among a book's pages."""
     found = []
     for page in book.pages:
         source = ROOT / f"{page.docname}.ipynb"
-        if page.docname not in docnames or not source.exists():
+        if not source.exists():
             continue
         path = PurePosixPath(source.relative_to(ROOT / "book").as_posix())
         notebook = _open(source)

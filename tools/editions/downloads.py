@@ -73,7 +73,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
         repository = ""
         if options.get("use_repository_button"):
             repository = f"{options['repository_url']}@{options['repository_branch']}"
-        for chapter in chapters_of(book_of(app.env), site, written):
+        for chapter in chapters_of(book_of(app.env, written), site):
             notebook = standalone(chapter, app.config.html_baseurl, repository)
             text = json.dumps(notebook, indent=1, ensure_ascii=False)
             (site / "_sources" / "book" / chapter.path).write_text(text, "utf-8")

@@ -78,5 +78,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-get-outdated", _outdate_with_package)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("html-page-context", _mend_roles)
+    app.connect("build-finished", write_in_series)  # after a failure too
     app.connect("build-finished", show_failed_cell)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -3,7 +3,6 @@
 Method boxes and the formula sheet are written so, and never retype a formula.
 """
 
-from functools import cache
 from typing import Any
 
 from docutils import nodes
@@ -15,11 +14,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 
 def formulas_of(env: BuildEnvironment, docname: str) -> dict[str, str]:
     """The LaTeX of a page's numbered equations, without closing punctuation."""
-    return {
-        block["label"]: _bare(block.astext())
-        for block in env.get_doctree(docname).findall(nodes.math_block)
-        if block.get("label")
-    }
+    return dict(env.metadata[docname]["formulas"])
 
 
 def _bare(tex: str) -> str:
@@ -48,11 +43,10 @@ class Repeat(SphinxPostTransform):
     default_priority = 3  # before any builder resolves references
 
     def run(self, **options: Any) -> None:
-        formulas = cache(lambda docname: formulas_of(self.env, docname))
         for reference in _lone_references(self.document):
             label = reference["reftarget"]
             if home := _home(self.env, label):  # or Sphinx will warn
-                tex = formulas(home)[label]
+                tex = formulas_of(self.env, home)[label]
                 block = nodes.math_block(tex, tex, nowrap=False, number=None)
                 box = nodes.container("", block, classes=["repeated"])
                 reference.parent.replace_self(box)
@@ -62,23 +56,35 @@ class Repeat(SphinxPostTransform):
                 )
 
 
-def _note_labels(app: Sphinx, doctree: nodes.document) -> None:
-    labels = [reference["reftarget"] for reference in _lone_references(doctree)]
-    app.env.metadata[app.env.docname]["repeats"] = labels
+def _note_equations(app: Sphinx, doctree: nodes.document) -> None:
+    """Note what a page defines and repeats, so that no other page need open it."""
+    metadata = app.env.metadata[app.env.docname]
+    metadata["repeats"] = [found["reftarget"] for found in _lone_references(doctree)]
+    metadata["formulas"] = {
+        block["label"]: _bare(block.astext())
+        for block in doctree.findall(nodes.math_block)
+        if block.get("label")
+    }
+
+
+def _note_reread(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    vars(env)["reread"] = set(docnames)
 
 
 def _pages_that_borrow(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """These are written again by every build, in case an equation has changed."""
+    """These repeat an equation that may have changed or gone, so are written again."""
+    changed = {None, *vars(env)["reread"]}
     return [
         docname
         for docname, metadata in env.metadata.items()
-        if any(_home(env, label) != docname for label in metadata.get("repeats", []))
+        if any(_home(env, label) in changed for label in metadata.get("repeats", []))
     ]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers."""
     app.add_post_transform(Repeat)
-    app.connect("doctree-read", _note_labels)
+    app.connect("doctree-read", _note_equations)
+    app.connect("env-before-read-docs", _note_reread)
     app.connect("env-updated", _pages_that_borrow)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

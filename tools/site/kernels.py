@@ -6,12 +6,15 @@ import re
 import secrets
 import sys
 import tempfile
-from typing import Any
+from contextlib import ExitStack
+from typing import Any, ClassVar
 
 from jupyter_client.manager import AsyncKernelManager
 from sphinx import builders
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxParallelError
+
+from .warm_kernels import warm_command
 
 # These keep nothing while pages are read, but do not tell Sphinx so.
 STATELESS = {
@@ -20,6 +23,8 @@ STATELESS = {
     "sphinx_multitoc_numbering",
 }
 MOST_PROCESSES = 4
+MANY_PAGES = 5  # Sphinx reads no more than this in one process
+WHILE_READING = ExitStack()
 LONGEST_SOCKET_PATH = 100
 # Sphinx and SymPy make millions of small objects, and little garbage.
 OBJECTS_BETWEEN_COLLECTIONS = 200_000
@@ -34,6 +39,8 @@ class LocalKernelManager(AsyncKernelManager):
     Over TCP every kernel prints a warning, and two may race for one port.
     """
 
+    warm: ClassVar[list[str]] = []  # the command for a kernel that starts quickly
+
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         path = os.path.join(tempfile.gettempdir(), f"kernel-{secrets.token_hex(6)}")
@@ -44,10 +51,12 @@ class LocalKernelManager(AsyncKernelManager):
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         seldom = f"__import__('gc').set_threshold({OBJECTS_BETWEEN_COLLECTIONS})"
         setting = f"--IPKernelApp.exec_lines={seldom}"
+        if self.warm:
+            return [*self.warm, "-f", os.path.realpath(self.connection_file), setting]
         return super().format_kernel_cmd([*(extra_arguments or []), setting])
 
 
-def read_in_parallel(app: Sphinx, *_: object) -> None:
+def read_in_parallel(app: Sphinx, env: object, docnames: list[str]) -> None:
     """Use several processes, which `jupyter-book build` has no option for."""
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
@@ -64,11 +73,16 @@ def read_in_parallel(app: Sphinx, *_: object) -> None:
     # Sphinx forks, which is dependable only on Linux.
     if sys.platform == "linux" and safe:
         app.parallel = min(len(os.sched_getaffinity(0)), MOST_PROCESSES)
+        roomy = len(os.fsencode(tempfile.gettempdir())) < LONGEST_SOCKET_PATH - 20
+        if len(docnames) > MANY_PAGES and roomy:
+            LocalKernelManager.warm = WHILE_READING.enter_context(warm_command())
 
 
 def write_in_series(app: Sphinx, *_: object) -> None:
     """Go back to one process: not every extension can write in parallel."""
     app.parallel = 1
+    LocalKernelManager.warm = []
+    WHILE_READING.close()
 
 
 def show_failed_cell(app: Sphinx, error: Exception | None) -> None:

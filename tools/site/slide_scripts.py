@@ -7,11 +7,12 @@ from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 
-def remove_scripts(tree: nodes.Node) -> None:
-    """Take every slide's text out of a page."""
-    for block in list(tree.findall(nodes.container)):
-        if "slide-script" in block["classes"]:
-            block.parent.remove(block)
+def is_in_script(node: nodes.Node) -> bool:
+    """Whether a node is part of a slide's text."""
+    parent = node.parent
+    return parent is not None and (
+        "slide-script" in parent["classes"] or is_in_script(parent)
+    )
 
 
 class RemoveScripts(SphinxPostTransform):
@@ -20,7 +21,9 @@ class RemoveScripts(SphinxPostTransform):
     default_priority = 150
 
     def run(self, **options: Any) -> None:
-        remove_scripts(self.document)
+        for block in list(self.document.findall(nodes.container)):
+            if "slide-script" in block["classes"]:
+                block.parent.remove(block)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -17,7 +17,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
-from .slide_scripts import remove_scripts
+from .slide_scripts import is_in_script
 
 GLOSSARY = "book/appendix/glossary"
 INDEX = "book/appendix/terms"
@@ -40,29 +40,35 @@ def names_of(term: str) -> list[str]:
     return [first, *(name[0].upper() + name[1:] for name in others)]
 
 
+def _note_sections(app: Sphinx, doctree: nodes.document) -> None:
+    """Note each section of a page as it is read, so that the index need open none."""
+    docname, page = app.env.docname, doctree.next_node(nodes.section)
+    app.env.metadata[docname]["sections"] = [
+        Section(
+            docname,
+            section["ids"][0],
+            section[0].astext(),
+            {name for x in section.findall(nodes.section) for name in x["ids"]},
+            "\n".join(phrase.astext() for phrase in section.findall(_is_stressed)),
+        )
+        for section in (page.children if page else [])
+        if isinstance(section, nodes.section)
+    ]
+
+
+def _is_stressed(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.strong | nodes.title) and not is_in_script(node)
+
+
 def _sections(env: BuildEnvironment) -> Iterator[Section]:
     for docname in env.collect_relations():
         if "/appendix/" in docname or docname == env.config.root_doc:
             continue
-        page = next(env.get_doctree(docname).findall(nodes.section))
-        remove_scripts(page)
-        for section in page.children:
-            if not isinstance(section, nodes.section):
-                continue
-            anchor, title = section["ids"][0], section[0].astext()
-            if title in CLOSING_SECTIONS:
-                continue
-            number = env.toc_secnumbers.get(docname, {}).get(f"#{anchor}")
-            stressed = section.findall(
-                lambda x: isinstance(x, nodes.strong | nodes.title)
-            )
-            yield Section(
-                docname,
-                anchor,
-                ".".join(map(str, number)) if number else title,
-                {name for x in section.findall(nodes.section) for name in x["ids"]},
-                "\n".join(phrase.astext() for phrase in stressed),
-            )
+        for section in env.metadata[docname]["sections"]:
+            if section.name not in CLOSING_SECTIONS:
+                number = env.toc_secnumbers.get(docname, {}).get(f"#{section.anchor}")
+                name = ".".join(map(str, number)) if number else section.name
+                yield section._replace(name=name)
 
 
 def _target(env: BuildEnvironment, link: addnodes.pending_xref) -> tuple[str, str]:
@@ -124,5 +130,6 @@ class FillIndex(SphinxPostTransform):
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the handlers. Any page may change the index, so it is always written."""
     app.add_post_transform(FillIndex)
+    app.connect("doctree-read", _note_sections)
     app.connect("env-updated", lambda app, env: list({INDEX} & env.found_docs))
     return {"parallel_read_safe": True, "parallel_write_safe": True}
