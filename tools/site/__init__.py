@@ -40,6 +40,15 @@ def _outdate_with_package(app: Sphinx, env: BuildEnvironment, *_: object) -> lis
     return [] if built_with == digest.hexdigest() else sorted(env.found_docs)
 
 
+def _detach_exercises(app: Sphinx, doctree: object) -> None:
+    """Each noted exercise holds on to its whole page, which would be saved with it."""
+    for noted in vars(app.env).get("sphinx_exercise_registry", {}).values():
+        if noted["docname"] == app.env.docname:
+            noted["node"] = noted["node"].deepcopy()
+            for node in noted["node"].findall():
+                node.document = None
+
+
 def _drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
@@ -75,6 +84,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", read_in_parallel)
     app.connect("env-updated", write_in_series)
     app.connect("source-read", _rewrite_notebook)
+    app.connect("doctree-read", _detach_exercises, priority=900)
     app.connect("env-get-outdated", _outdate_with_package)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("html-page-context", _mend_roles)
