@@ -65,32 +65,34 @@ bench: $(READY)
 coverage: $(READY)
 	$(BIN)/python -m tools.coverage
 
-COMPILE := uv pip compile -q --universal --python-version 3.11 --no-annotate \
+COMPILE := $(BIN)/uv pip compile -q --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock"
 # The last step fails if any system would need a compiler.
-lock:
+lock: $(READY)
 	$(COMPILE) requirements.in -o requirements.txt
 	for part in checks editions; do grep -v '^-e' requirements.txt | \
 		$(COMPILE) requirements-$$part.in -c /dev/stdin -o requirements-$$part.txt || exit; done
 	for system in windows linux x86_64-apple-darwin aarch64-apple-darwin; do \
-		grep -hv '^-e' requirements*.txt | uv pip compile -q - --only-binary :all: \
+		grep -hv '^-e' requirements*.txt | $(BIN)/uv pip compile -q - --only-binary :all: \
 		--python-version 3.11 --python-platform $$system >/dev/null || exit; done
 
 clean:
 	rm -rf _build
 
-# The lock files are complete, and Python compiles what it imports: pip need do neither.
-INSTALL := $(BIN)/python -m pip install -q --no-deps --no-compile -r
+# uv is much the quicker. It does not read pip's settings, so pip takes over if it fails.
+PIP := $(BIN)/python -m pip install -q
+INSTALL = $(BIN)/uv pip install -q --python $(BIN)/python -r $< || $(PIP) -r $<
 
 # Matplotlib builds its font cache here, so that no chapter prints a notice about it.
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
 		"Python 3.11 or later is needed. Name one: make PYTHON=python3.13")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(INSTALL) requirements.txt
+	$(PIP) $$(grep '^uv==' $<)
+	$(INSTALL)
 	$(BIN)/python -c "import matplotlib.pyplot"
 	touch $@
 
 $(READY)-%: requirements-%.txt $(READY)
-	$(INSTALL) $<
+	$(INSTALL)
 	touch $@
