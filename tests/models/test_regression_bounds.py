@@ -43,7 +43,7 @@ def test_one_group_stopped_at_a_failure_is_near_the_exact_bounds(
     quantity, at, survivors
 ):
     ages = np.sort(np.random.default_rng(0).weibull(2, 8 + survivors))[:8]
-    data = wb.LifeData(ages, right=[ages[-1]] * survivors)[:]
+    data = wb.LifeData(ages, right=[ages[-1]] * survivors)
     exact = np.log(wb.interval(wb.fit(data), quantity, at=at, method="exact"))
     corrected, plain = (
         abs(
@@ -116,7 +116,7 @@ def test_a_clear_stopping_rule_is_read_from_the_data(design, other):
     [([90, 90, 90], "failure"), ([90, 55, 1], "failure"), ([99, 55, 99], "time")],
 )
 def test_a_doubtful_stopping_rule_is_named(survivors, assumed):
-    data = wb.LifeData([30, 70, 90, 20, 35, 55], right=survivors)[:]
+    data = wb.LifeData([30, 70, 90, 20, 35, 55], right=survivors)[:]  # as rows
     fit = wb.regress(data, {"stress": [1, 1, 1, 2, 2, 2, 1, 2, 1]})
     with pytest.warns(wb.FitWarning, match=f"assume stopped='{assumed}'") as caught:
         bound = b10_bound(fit)
@@ -125,7 +125,7 @@ def test_a_doubtful_stopping_rule_is_named(survivors, assumed):
 
 
 def test_too_few_data_for_a_correction_give_likelihood_bounds_and_say_so():
-    data = wb.LifeData([30, 70, 90, 20], right=[100])[:]
+    data = wb.LifeData([30, 70, 90, 20], right=[100])[:]  # as rows
     fit = wb.regress(data, {"stress": [1, 1, 1, 2, 1]})
     with pytest.warns(wb.FitWarning, match="too few"):
         bound = b10_bound(fit)

@@ -18,7 +18,6 @@ WHOLE_BOOK = {
     "weibull-student.zip": "Student edition",
     "slides/index.html": "All slides",
     "lite/index.html": "All notebooks",
-    "package/index.html": "Package",
 }
 # What Jupyter Book fills in when the setting is absent.
 UNSET_REPOSITORY = "https://github.com/executablebooks/jupyter-book"
@@ -59,6 +58,8 @@ def _links(site: Path, page: Path) -> str:
     whole = [link(*pair) for pair in WHOLE_BOOK.items() if (site / pair[0]).is_file()]
     if whole:
         links.append(f"<span>The whole book: {' · '.join(whole)}</span>")
+    if (site / "package").is_dir():
+        links.append(link("package/index.html", "Package"))
     if not links:
         return ""
     opening = '<nav class="wb-editions d-print-none" aria-label="Other editions">'

@@ -17,6 +17,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
+from .numbering import LETTERS
 from .slide_scripts import is_in_script
 
 GLOSSARY = "book/appendix/glossary"
@@ -64,9 +65,11 @@ def _sections(env: BuildEnvironment) -> Iterator[Section]:
     for docname in env.collect_relations():
         if "/appendix/" in docname or docname == env.config.root_doc:
             continue
-        for section in env.metadata[docname]["sections"]:
+        for place, section in enumerate(env.metadata[docname]["sections"], start=1):
             if section.name not in CLOSING_SECTIONS:
                 number = env.toc_secnumbers.get(docname, {}).get(f"#{section.anchor}")
+                if docname in LETTERS:
+                    number = (LETTERS[docname], place)
                 name = ".".join(map(str, number)) if number else section.name
                 yield section._replace(name=name)
 
