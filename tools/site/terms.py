@@ -68,9 +68,9 @@ def _sections(env: BuildEnvironment) -> Iterator[Section]:
         for place, section in enumerate(env.metadata[docname]["sections"], start=1):
             if section.name not in CLOSING_SECTIONS:
                 number = env.toc_secnumbers.get(docname, {}).get(f"#{section.anchor}")
-                if docname in LETTERS:
-                    number = (LETTERS[docname], place)
                 name = ".".join(map(str, number)) if number else section.name
+                if docname in LETTERS:
+                    name = f"{LETTERS[docname]}.{place}"
                 yield section._replace(name=name)
 
 
