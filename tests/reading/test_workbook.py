@@ -96,6 +96,7 @@ def test_the_unpacked_size_is_limited(read, monkeypatch):
 def test_without_openpyxl(read, monkeypatch):
     content = xlsx(Fans=FANS)
     monkeypatch.setitem(sys.modules, "openpyxl.styles", None)
+    monkeypatch.delitem(sys.modules, workbook.__name__)
     with pytest.raises(ImportError, match="pip install openpyxl"):
         read(content)
 

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from ..errors import DataError
 
@@ -17,16 +17,15 @@ _DAYS = (
 _HOURS = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p")
 
 
-def to_days(cell: str, form: str = "ISO") -> float | None:
+def _to_days(cell: str, form: str) -> float | None:
     """The days since 1970, if the cell is a date of this form."""
-    for hour in _HOURS if form != "ISO" else [""]:
-        with suppress(ValueError, OverflowError):
+    for hour in _HOURS:
+        with suppress(ValueError):
             if form == "ISO":
                 moment = datetime.fromisoformat(cell)
             else:
                 moment = datetime.strptime(cell, form + hour)
-            moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
-            return (moment - datetime(1970, 1, 1, tzinfo=UTC)) / timedelta(days=1)
+            return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() / 86_400
     return None
 
 
@@ -36,7 +35,7 @@ def readings(cells: list[str]) -> list[dict[str, float]]:
     for form in _DAYS.split("|"):
         days = {}
         for cell in cells:
-            if not DATE.match(cell) or (day := to_days(cell, form)) is None:
+            if not DATE.match(cell) or (day := _to_days(cell, form)) is None:
                 break
             days[cell] = day
         if len(days) > len(best[0]):

@@ -50,10 +50,7 @@ def doubts_about(unused: list[Column], chosen: Chosen, names: Names) -> Iterator
         )
     entry, count, time = map(chosen.get, ("entry", "count", "time"))
     if entry and names["entry"] is None and entry.is_flags and any(entry.wholes):
-        yield (
-            f"{entry} was read as entry ages, but holds only 0 and 1; name the column "
-            "of ages with entry=, and list a yes-or-no column in extra="
-        )
+        yield f"{entry} was read as entry ages, but {_advice(entry, 'entry')}"
     if time and is_number(time.heading) and time.heading != str(time.place - 1):
         yield f"the heading of {time} may be a lost first row; give the frame a header"
     # Tables of fatigue give the stress S, and the life N.

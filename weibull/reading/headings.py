@@ -17,7 +17,7 @@ _TIMES = _set(
     "time times ttf life lives lifetime lifetimes lifespan duration durations age ages "
     "runtime uptime mileage odometer exit"
 )
-_ENDS = _set("end stop")
+ENDS = _set("end stop")
 _FILLERS = _set(
     "in of at the is has was flag indicator code bound bounds limit interval"
 )
@@ -51,7 +51,7 @@ _TALLIES = {
 }
 _DATES = {
     "failure": _FAILED - {"observed"},
-    "end": _ENDS | _set("removed removal"),
+    "end": ENDS | _set("removed removal"),
     "start": _set("start started install installed installation commissioned service"),
 }
 
@@ -95,7 +95,7 @@ def role(heading: str) -> str | None:
         return "lower" if side <= _LOWERS else "upper"
     if every & (_CENSORED | _CENSORING) and not timed:
         return "status"
-    if bare & _TIMES or core == {"t"} or (core and core <= _ENDS):
+    if bare & _TIMES or core == {"t"} or (core and core <= ENDS):
         only_survivors = core & (_CENSORED | _CENSORING) - {"running", "working"}
         return "status" if only_survivors and not core & _FAILED else "time"
     if timed and (not core or core <= _FAILED | {"to", "operating", "running"}):
@@ -139,11 +139,6 @@ def is_id(heading: str) -> bool:
     return bool(
         plain or (numbered and not tally(bare[-2]) and role(heading) != "count")
     )
-
-
-def is_end(heading: str) -> bool:
-    """Whether a heading can also be that of an upper bound."""
-    return bool(_ENDS.intersection(bare_words(heading)))
 
 
 def one_means_failed(heading: str) -> bool | None:

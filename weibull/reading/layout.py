@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from ..errors import DataError
 from .columns import Column, Names, is_named, listed
-from .headings import UNITS, bare_words, date_role, is_end, tally, words
+from .headings import ENDS, UNITS, bare_words, date_role, tally, words
 from .statuses import may_be_status, spells_out_status
 
 Chosen = dict[str, Column]  # by the name of the argument that would choose each
@@ -122,7 +122,8 @@ class _Layout:
             taken = self.chosen.values()
             free = [c for c in self.columns if c not in taken and not c.has_dates]
             lowers = [c for c in free if c.role == "lower"]
-            uppers = [c for c in free if c.role == "upper" or is_end(c.heading)]
+            ends = [c for c in free if ENDS.intersection(bare_words(c.heading))]
+            uppers = [c for c in free if c.role == "upper" or c in ends]
             if (lowers or self.has("lower")) and (uppers or self.has("upper")):
                 times = [c for c in self.numeric("time") if c not in uppers]
                 if times and not self.has("lower", "upper"):

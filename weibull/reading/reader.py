@@ -18,7 +18,6 @@ from .layout import choose_columns, find_column
 from .statuses import Codes, given_meanings
 from .text import text_rows
 from .values import Values
-from .workbook import workbook_rows
 
 MOST_BYTES = 250 * 10**6
 
@@ -184,6 +183,8 @@ def _columns(
     # Numbers that were never text are written with this mark, as in a CSV file.
     mark = decimal or "."
     if content.startswith(b"PK\x03\x04"):
+        from .workbook import workbook_rows  # only this needs openpyxl
+
         rows, places = workbook_rows(content, sheet, mark, doubts)
         return gather(rows, names, places), ","
     if sheet is not None:

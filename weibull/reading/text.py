@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from statistics import mode
 
@@ -112,11 +113,9 @@ def _guess_encoding(content: bytes) -> str:
         return "utf-16-le" if odd.count(0) > even.count(0) else "utf-16-be"
     # Code pages agree on digits and signs, so a wrong guess can only garble a word.
     for encoding in ("utf-8", "cp1252"):
-        try:
+        with suppress(UnicodeDecodeError):
             content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return encoding
+            return encoding
     return "latin-1"
 
 

@@ -8,7 +8,7 @@ import io
 import posixpath
 import re
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from xml.parsers import expat
 from zipfile import BadZipFile, ZipFile
@@ -18,6 +18,16 @@ from ..errors import DataError
 from .columns import PADDING, PREVIEW, Row
 from .dates import DATE
 from .numbers import as_text, is_number
+
+try:
+    from openpyxl.styles import numbers as formats
+    from openpyxl.utils import coordinate_to_tuple
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+except ImportError:
+    raise ImportError(
+        "reading xlsx needs openpyxl (the extra 'excel'): run "
+        "'pip install openpyxl', or save the sheet as CSV"
+    ) from None
 
 # A million rows of three columns unpack to about 150 MB and 14 million tags.
 MOST_UNPACKED_BYTES = 200 * 10**6
@@ -94,10 +104,10 @@ class _Workbook:
         main = self._links("")["officeDocument"]
         links = self._links(main)
         self.sheets: dict[str, str] = {}
-        self.hidden, from_1904 = set(), False
+        self.hidden, self.epoch = set(), WINDOWS_EPOCH
         for name, given, _ in self._elements(main):
-            if name == "workbookPr":
-                from_1904 |= given.get("date1904") in ("1", "true")
+            if name == "workbookPr" and given.get("date1904") in ("1", "true"):
+                self.epoch = MAC_EPOCH
             elif name == "sheet":
                 found = [links.get(v) for k, v in given.items() if k.endswith(":id")]
                 if found and found[0] in self.parts:
@@ -105,7 +115,7 @@ class _Workbook:
                 if given.get("state", "visible") != "visible":
                     self.hidden.add(given["name"])
         self.strings = list(self._strings(links.get("sharedStrings", "")))
-        self.dates = self._date_styles(links.get("styles", ""), from_1904)
+        self.dates = self._date_styles(links.get("styles", ""))
 
     def _elements(self, part: str) -> Iterator[Element]:
         """Yield each element as it ends, holding no tree in memory."""
@@ -156,27 +166,9 @@ class _Workbook:
                 yield "".join(runs).strip(PADDING)
                 runs.clear()
 
-    def _date_styles(
-        self, part: str, from_1904: bool
-    ) -> dict[str, Callable[[float], str]]:
-        """How to write a number in each style that shows a date or a duration."""
-        try:
-            from openpyxl.styles import numbers
-            from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
-        except ImportError:
-            raise ImportError(
-                "reading xlsx needs openpyxl (the extra 'excel'): run "
-                "'pip install openpyxl', or save the sheet as CSV"
-            ) from None
-
-        def writer(form: str) -> Callable[[float], str]:
-            epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
-            span = numbers.is_timedelta_format(form)
-            return lambda x: (
-                str(from_excel(x, epoch, span)) if 0 <= x < 2.9e6 else "####"
-            )
-
-        forms = {str(key): form for key, form in numbers.BUILTIN_FORMATS.items()}
+    def _date_styles(self, part: str) -> dict[str, bool]:
+        """The styles that show a date or a duration, and whether it is a duration."""
+        forms = {str(key): form for key, form in formats.BUILTIN_FORMATS.items()}
         styles: list[str] = []
         for name, given, _ in self._elements(part):
             if name == "numFmt":
@@ -187,8 +179,9 @@ class _Workbook:
                 styles.clear()
             elif name == "cellXfs":
                 break
-        writers = {f: writer(f) for f in set(styles) if numbers.is_date_format(f)}
-        return {str(i): writers[f] for i, f in enumerate(styles) if f in writers}
+        dates = filter(formats.is_date_format, set(styles))
+        spans = {form: formats.is_timedelta_format(form) for form in dates}
+        return {str(i): spans[form] for i, form in enumerate(styles) if form in spans}
 
     def choose(self, title: str | None) -> str:
         """Find the part that holds the named sheet, or else the one with numbers."""
@@ -230,7 +223,9 @@ class _Workbook:
                 formula = text[:255] or shared.get(given.get("si", ""), "")
                 shared[given.get("si", "")] = formula
             elif name == "c":
-                place = _place(given["r"]) if "r" in given else place + 1
+                place = (
+                    coordinate_to_tuple(given["r"])[1] if "r" in given else place + 1
+                )
                 _check_limit(place, LAST_COLUMN, "has a row of {} or more cells")
                 if cell := self._text(value, formula, given):
                     cells[place] = cell
@@ -268,20 +263,14 @@ class _Workbook:
             return str(value.strip() in ("1", "true"))
         if kind != "n":
             return value.strip(PADDING)
-        if write := self.dates.get(given.get("s", "0")):
-            return write(float(value))
+        if (span := self.dates.get(given.get("s", "0"))) is not None:
+            day = float(value)
+            return str(from_excel(day, self.epoch, span) if 0 <= day < 2.9e6 else "###")
         return value if value.isdigit() else as_text(float(value), self.mark)
 
 
 def _is_value(cell: str) -> bool:
     return is_number(cell[:99]) or cell.startswith("=")
-
-
-def _place(reference: str) -> int:
-    place = 0
-    for letter in reference.rstrip("0123456789$").lstrip("$").upper()[:4]:
-        place = 26 * place + ord(letter) - ord("@")
-    return place
 
 
 def _is_total(
