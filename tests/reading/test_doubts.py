@@ -111,9 +111,22 @@ CASES = [
     ("time,status\n5,2\n8,1", "'2', '1'", {"failed": 2}, [(5, 5, 1), (8, inf, 1)]),
     (
         "S,N\n300,9000",
-        "'N' as the count",
+        "'N' as count",
         {"time": "N", "extra": "S"},
         [(9000, 9000, 1)],
+    ),
+    ("Bearing life\n1 200", "one number or two", {"decimal": ","}, [(1200, 1200, 1)]),
+    (
+        "Hours,N,Failed\n5,9,1\n8,4,0",
+        "a number at risk is not a count",
+        {"count": "N"},
+        [(5, 5, 9), (8, inf, 4)],
+    ),
+    (
+        "Lower,Upper,Status\n5,,Left\n5,8,Failed",
+        "'Left' is not a known status",
+        {"censored": "Left"},
+        [(5, inf, 1), (5, 8, 1)],
     ),
     ("Frequency (Hz),Cycles\n10,5", "(Hz)'", {"extra": 1}, [(5, 5, 1)]),
 ]
@@ -158,6 +171,11 @@ def test_advice_that_is_spelt_out_can_be_followed_blindly(
         ("Life,Unit\n400,h\n30,d", {}, "'h', 'd'"),
         ("Hours,Ausgebaut\n5,2022-01-05\n8,", {}, "'Ausgebaut'"),
         ("Hours,Zustand\n5,intakt\n8,intakt", {}, "'Zustand'"),
+        ("Time Stress\n10 200\n25 300", {}, "one number or two"),
+        ("Unit,Status\n1,F\n2,S\n3,F", {}, "'Unit' as time is a guess"),
+        ("Oven,Failures,Suspensions\n80,100,400\n80,250,520", {}, "is a guess"),
+        ("Hours,Failed,Surviving\n1,2,8\n2,5,5\n3,6,4", {}, "running total"),
+        ("Hours,Cracked\n5,1", {"upper": "Hours"}, "has a lower bound of 0"),
         ("id,Hours\n1,5\n1,8\n2,9", {}, "'id'"),
         ("time,entry\n31,1\n40,0", {}, "only 0 and 1"),
         ("Hours,Unit\n300,A\n900,B\n600,C\n1800,Total", {}, "row 5"),
@@ -212,6 +230,24 @@ def test_hours_at_each_speed_are_not_lives(read):
     advice = dict(re.findall(r"(\w+)='([^']+)'", message(read, text)))
     result = fit(read_life_data(io.StringIO(text), **advice))
     assert (result.shape, result.scale) == pytest.approx((2.373333, 7.285794))  # R
+
+
+def test_lives_at_each_speed_are_lives(read):
+    text = "Cutting speed,Minutes\n100,90\n120,61\n140,44\n160,30\n180,21"
+    with pytest.warns(DataWarning, match="not used: column 'Cutting speed'"):
+        assert [row[0] for row in read(text)] == [90, 61, 44, 30, 21]
+
+
+@pytest.mark.parametrize(
+    ("text", "units"),
+    [
+        ("Week,Failures,Withdrawn\n1,2,1\n2,3,4", 10),
+        ("Week,Count\n1,2\n2,3", 5),
+        ("Hours,N,Failed\n5,2,1\n8,2,0", 4),
+    ],
+)
+def test_a_sound_guess_needs_no_warning(read, text, units):
+    assert sum(row[2] for row in read(text)) == units
 
 
 def test_the_result_shows_each_columns_role():

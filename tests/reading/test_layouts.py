@@ -164,6 +164,14 @@ def test_dates_with_a_status(read):
         read(text[:-1] + "F", running_on="2021-03-10")
 
 
+def test_a_failure_has_one_date(read):
+    text = "In,Died,Seen\n2021-03-01,2021-03-05,2021-03-{}\n2021-03-01,,2021-03-09"
+    options = {"start": "In", "end": "Seen", "status": "Died"}
+    assert three(read(text.format("05"), **options)) == [(4, 4, 1), (8, inf, 1)]
+    with pytest.raises(DataError, match=r"row 2.*the date in column 'Died'"):
+        read(text.format("09"), **options)
+
+
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
@@ -179,6 +187,8 @@ def test_dates_with_a_status(read):
         ("Installed,Failed\n01/02/2021,03/04/2021", {}, "day or the month first"),
         ("Installed,Removed\n2021-01-02,2021-03-04", {}, "every end counts as"),
         ("a,b\n1,5", {"start": 1, "end": 2}, "give the difference as time="),
+        ("a,b\n20210131,20210201", {"start": 1, "end": 2}, "Write 20240301 as"),
+        ("a,b\n1/13/99,1/31/99", {"start": 1, "end": 2}, "with a full year"),
         ("time\n5", {"running_on": "2021-03-05"}, "goes with dates"),
         ("time,a\n5,2", {"survivors": "a"}, "failures="),
         ("time,a,b\n5,2,3", {"failures": "a", "count": "b"}, "replace"),

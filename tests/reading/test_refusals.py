@@ -133,7 +133,7 @@ def test_bad_arguments(read, options, message):
         read("time,mode\n5,a\n6,b\n7,c", **options)
 
 
-def test_a_huge_file_is_refused_unread(tmp_path):
+def test_a_huge_file_is_refused(tmp_path):
     path = tmp_path / "huge.csv"
     with path.open("wb") as file:
         file.truncate(reader.MOST_BYTES + 1)

@@ -98,6 +98,30 @@ def test_what_only_pandas_has():
         read_life_data(pandas.read_csv(io.StringIO("410\n980\n760")))
 
 
+def test_an_index_of_text_is_a_column():
+    pandas = optional("pandas")
+
+    def read(index):
+        return read_life_data(pandas.DataFrame({"hours": [5, 9, 7]}, index=index))
+
+    assert read(["F", "S", "F"]).right.tolist() == [9]
+    assert read(["P1", "P2", "P3"]).columns["index"].tolist() == ["P1", "P2", "P3"]
+    assert not read([4, 0, 17]).columns
+    with pytest.warns(DataWarning) as caught:
+        read([0, 1, "mean"])
+    assert "'7' may be a total or an average" in str(caught[0].message)
+
+
+def test_a_file_that_cannot_be_read(tmp_path):
+    with (
+        (tmp_path / "data.csv").open("w") as file,
+        pytest.raises(DataError, match="rb"),
+    ):
+        read_life_data(file)
+    with pytest.raises(DataError, match="closed file"):
+        read_life_data(file)
+
+
 def test_a_lazy_frame_is_refused():
     lazy = optional("polars").LazyFrame({"time": [5]})
     with pytest.raises(DataError, match="collect"):

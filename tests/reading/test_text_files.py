@@ -177,6 +177,12 @@ def test_columns_set_apart_by_spaces(read):
         read("time count\n100 200\n300 400")
 
 
+def test_rs_quoted_tables_keep_their_numbers_apart(read):
+    assert read('"time" "event"\n"1" 5 1\n"2" 8 0') == UNCOUNTED
+    text = '"left" "right"\n"1" 100 200\n"2" 200 300'
+    assert read(text) == [(100, 200, 1, 0), (200, 300, 1, 0)]
+
+
 def test_a_blank_entry_age_is_0(read):
     assert read("time,event,entry\n5,1,2\n8,0,") == [(5, 5, 1, 2), (8, inf, 1, 0)]
 

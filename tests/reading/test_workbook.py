@@ -120,6 +120,8 @@ def with_rows(rows):
         [["=SUM(A2:A4)"]],
         [[], ["=ROUND(AVERAGE($A$2:$A$4),1)", "Schnitt"]],
         [["Total", "=SUM(A2:A4)"], ["MTBF", "=B5/3"]],
+        [["=PERCENTILE(A2:A4,0.1)"], ["=_xlfn.STDEV.S(A2:A4)"]],
+        [["=SUM(A2,A3,A4)"]],
         [["=SUBTOTAL(109,Table1[Hours])"]],
     ],
 )
@@ -129,7 +131,40 @@ def test_totals_are_left_out(read, below, saved):
         assert times(read(content)) == [5, 8, 20]
 
 
-@pytest.mark.parametrize("formula", ["=SUM(B5:C5)", "=A4+13", "=SUM(Log!A1:A3)"])
+def test_a_total_above_the_data_is_left_out(read):
+    content = xlsx(Data=[["Hours"], ["=AVERAGE(A3:A5)"], *LIVES[1:]])
+    with pytest.warns(DataWarning, match="row 2 was left out"):
+        assert times(read(content)) == [5, 8, 20]
+
+
+def test_a_survivor_may_take_the_last_failures_age(read):
+    rows = [["Hours", "Status"], [5, "F"], [8, "F"], ["=MAX(A2:A3)", "S"]]
+    content = edited(xlsx(Data=rows), rb"</f><v ?(/>|></v>)", b"</f><v>8</v>")
+    assert read(content) == [(5, 5, 1, 0), (8, 8, 1, 0), (8, inf, 1, 0)]
+
+
+def test_merged_cells_do_not_pass_for_blanks(read):
+    def merged(cells):
+        merge = b'</sheetData><mergeCells><mergeCell ref="%s"/></mergeCells>' % cells
+        rows = [["Fans"], ["lower", "upper"], [5, 9], [6]]
+        return edited(xlsx(Data=rows), b"</sheetData>", merge)
+
+    assert read(merged(b"A1:B1")) == [(5, 9, 1, 0), (6, inf, 1, 0)]
+    for cells, row in (b"B3:B4", 3), (b"A4:B4", 4):
+        with pytest.warns(DataWarning, match=f"row {row} was read with merged cells"):
+            read(merged(cells))
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=SUM(B5:C5)",
+        "=A4+13",
+        "=SUM(Log!A1:A3)",
+        "=SUM(F9:F12)",
+        "=INDEX(F1:F3,MATCH(1,G1:G3,0))",
+    ],
+)
 def test_other_formulas_are_units(read, formula):
     content = xlsx(Data=[*LIVES, [formula]])
     content = edited(content, rb"</f><v ?(/>|></v>)", b"</f><v>40</v>")
@@ -143,7 +178,7 @@ def test_a_total_beside_the_data_costs_no_unit(read):
 
 def test_filtered_rows_are_read_with_a_warning(read):
     content = edited(xlsx(Data=LIVES), b'<row r="3"', b'<row r="3" hidden="1"')
-    with pytest.warns(DataWarning, match="filtered row 3 was read"):
+    with pytest.warns(DataWarning, match="row 3 was hidden or filtered, but read"):
         assert times(read(content)) == [5, 8, 20]
 
 

@@ -94,6 +94,11 @@ class Column:
         return self.is_whole and max(self.wholes) <= 1
 
     @property
+    def never_rises(self) -> bool:
+        """Whether it could be a running total of the units that remain."""
+        return self.is_whole and self.wholes == sorted(self.wholes, reverse=True)
+
+    @property
     def numbers_the_rows(self) -> bool:
         numbered = (cell == str(number) for number, cell in enumerate(self.cells, 1))
         return len(self.cells) > 1 and all(numbered)

@@ -49,5 +49,5 @@ def one_day(day: object, name: str) -> float:
     """The days since 1970 of a date that was given as the argument `name`."""
     found, *other = readings([str(day)])
     if other or not found:
-        raise DataError(f"{name} is {day!r}; write it as 2024-03-01")
+        raise DataError(f"{name} is {day!r}; give a date as year-month-day")
     return found[str(day)]

@@ -33,10 +33,10 @@ def doubts_about(unused: list[Column], chosen: Chosen, names: Names) -> Iterator
     """Yield a warning's text for each reason to doubt data that have been read."""
     dates = [column for column in unused if column.has_dates]
     doubted = [c for c in unused if not _is_harmless(c, chosen, names, len(dates))]
+    read = ", ".join(f"{column.name} as {part}" for part, column in chosen.items())
     if doubted:
         shown = "; ".join(f"{column} ({column.sample})" for column in doubted[:8])
         more = f"; and {len(doubted) - 8:,} more" * (len(doubted) > 8)
-        read = ", ".join(f"{column.name} as {part}" for part, column in chosen.items())
         yield (
             f"not used: {shown}{more}. The data were read with {read}. If an unused "
             "column holds the real time, a status, a count or an entry age, name it "
@@ -48,18 +48,31 @@ def doubts_about(unused: list[Column], chosen: Chosen, names: Names) -> Iterator
             "only describes the units, list it in extra=; unlike units are pooled "
             "until you choose rows with data[data.columns[heading] == value]"
         )
-    entry, count, time = map(chosen.get, ("entry", "count", "time"))
+    entry, time = chosen.get("entry"), chosen.get("time")
     if entry and names["entry"] is None and entry.is_flags and any(entry.wholes):
         yield f"{entry} was read as entry ages, but {_advice(entry, 'entry')}"
     if time and is_number(time.heading) and time.heading != str(time.place - 1):
         yield f"the heading of {time} may be a lost first row; give the frame a header"
-    # Tables of fatigue give the stress S, and the life N.
-    guessed = time and not names["time"] and (time.role is None or time.heading == "S")
-    if guessed and count and not names["count"] and bare_words(count.heading) == ["n"]:
+    if _is_weak_guess({p: c for p, c in chosen.items() if names[p] is None}):
         yield (
-            f"{time} was read as the time, and {count} as the count; name the column "
-            "that holds the lives with time="
+            f"reading {read} is a guess; name each column's role, as with time= and "
+            "count=. Neither an id nor a load is a time, and a number at risk is not a "
+            "count: a life table's columns go in failures= and survivors="
         )
+
+
+def _is_weak_guess(guessed: Chosen) -> bool:
+    """Whether a column may owe its role only to being left over, or to an N."""
+    time, count, status = map(guessed.get, ("time", "count", "status"))
+    n = count if count and bare_words(count.heading) == ["n"] else None
+    falls = n and n.never_rises and n.wholes[0] > n.wholes[-1] > 1
+    if falls and status and status.is_flags:  # as the number at risk does
+        return True
+    # Tables of fatigue give the stress S, and the life N.
+    if not time or (time.role and time.heading != "S") or len(guessed) == 1:
+        return False
+    tabled = "failures" in guessed and CALENDAR.isdisjoint(words(time.heading))
+    return bool(n) or tabled or (time.is_whole and _holds_ids(time))
 
 
 def doubted_totals(columns: list[Column], time: Column, ages: Floats) -> Iterator[str]:

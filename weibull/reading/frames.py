@@ -20,8 +20,9 @@ def frame_columns(frame: Any, mark: str) -> list[Column]:
     elif hasattr(frame, "iloc"):
         named = list(frame.items())
         # Grouping moves columns into the index. They come last, to keep the numbering.
-        levels = enumerate(frame.index.names)
-        named += [(n, frame.index.get_level_values(i)) for i, n in levels if n]
+        levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+        kept = (level for level in levels if level.name or level.dtype.kind == "O")
+        named += [(level.name or "index", level) for level in kept]
     else:
         raise DataError(
             f"cannot read a {type(frame).__name__}; pass a pandas or polars DataFrame, "

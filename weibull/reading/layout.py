@@ -1,7 +1,5 @@
 """Decide which column plays which part, or say why that cannot be decided."""
 
-from itertools import pairwise
-
 from ..errors import DataError
 from .columns import Column, Names, is_named, listed
 from .headings import ENDS, UNITS, bare_words, date_role, tally, words
@@ -53,6 +51,11 @@ def choose_columns(columns: list[Column], names: Names, extra: set[Column]) -> C
     layout.find_ages()
     layout.find_the_rest()
     if not any(parts <= chosen.keys() for parts in _AGES):
+        if given.keys() & {"lower", "upper"}:
+            raise DataError(
+                "lower= and upper= go together; name the other column, or add it. A "
+                "unit that was inspected only once has a lower bound of 0"
+            )
         raise DataError(
             f"cannot tell which of the columns {listed(columns)} holds the time; "
             + _how_to_name(columns)
@@ -112,9 +115,9 @@ class _Layout:
                 "survivors= needs a column of failures; name it with failures="
             )
         self.take("survivors", others)
-        failed, survivors = self.chosen["failures"], self.chosen.get("survivors")
-        if survivors and survivors.is_whole and failed.is_whole:
-            _check_withdrawn(survivors, failed, self.names["survivors"] is not None)
+        if survivors := self.chosen.get("survivors"):
+            named = self.names["survivors"] is not None
+            _check_withdrawn(survivors, self.chosen["failures"], named)
 
     def find_ages(self) -> None:
         if not self.has("time", "start", "end"):
@@ -136,15 +139,17 @@ class _Layout:
         if not self.has("time", "lower", "upper", "start", "end"):
             undated = [column for column in self.spare("time") if not column.has_dates]
             self.take("time", self.numeric("time") or undated or self.numeric("time?"))
-            if self.has("time"):
-                _check_not_frequencies(self.chosen["time"], self.spare())
+            if len(self.spare()) == 1 and self.has("time"):
+                _check_not_frequencies(self.chosen["time"], self.spare()[0])
             elif len(self.spare()) == 1:
                 self.take("time", self.spare(None, "count?"))
 
     def find_the_rest(self) -> None:
         self.take("entry", [c for c in self.numeric("entry") if _may_be_entry(c)])
         if not self.has(*_TABLE):
-            self.take("count", [c for c in self.spare("count") if not _is_serial_n(c)])
+            ns = [c for c in self.spare("count") if bare_words(c.heading) == ["n"]]
+            serial = [column for column in ns if column.numbers_the_rows]
+            self.take("count", [c for c in self.spare("count") if c not in serial])
             statuses = [c for c in self.spare("status") if not c.has_dates]
             self.take("status", list(filter(may_be_status, statuses)) or statuses)
             self.take("status", list(filter(spells_out_status, self.spare())))
@@ -175,13 +180,8 @@ def _is_status(column: Column, survivors: Column) -> bool:
 def _check_withdrawn(others: Column, failures: Column, named: bool) -> None:
     """Refuse a column that may count the same survivors again in each row."""
     kind = tally(others.heading)
-    steps = zip(pairwise(others.wholes), pairwise(failures.wholes), strict=True)
-    falling = all(before - after >= min(lost) for (before, after), lost in steps)
-    if named:
-        refused = kind == "all" and falling
-    else:
-        refused = kind in ("all", "removed") or (kind == "working" and falling)
-    if refused:
+    running = others.never_rises and kind == ("all" if named else "working")
+    if running or (not named and kind in ("all", "removed")):
         raise DataError(
             f"{failures} and {others} look like a life table, but the second may be a "
             "running total, or include the failures. If so, add a column of the units "
@@ -191,18 +191,16 @@ def _check_withdrawn(others: Column, failures: Column, named: bool) -> None:
         )
 
 
-def _check_not_frequencies(time: Column, others: list[Column]) -> None:
+def _check_not_frequencies(time: Column, other: Column) -> None:
     """Wind is tabulated as the hours spent at each speed, which are not lives."""
-    for column in others:
-        heading = words(column.heading)
-        speeds = "speed" in heading and "rpm" not in heading and column.has_numbers
-        classes = len(others) == 1 and len(column.distinct) == len(column.cells) > 4
-        if speeds and classes and UNITS.issuperset(bare_words(time.heading)):
-            raise DataError(
-                f"which column holds the values? If {time} says how long each value "
-                f"lasted, pass time={column.name}, count={time.name}; if it holds "
-                "lives, name it with time="
-            )
+    classes = other.has_numbers and len(other.distinct) == len(other.cells) > 4
+    hours = UNITS.issuperset(bare_words(time.heading))
+    if classes and hours and "wind" in words(other.heading):
+        raise DataError(
+            f"which column holds the values? If {time} says how long each value "
+            f"lasted, pass time={other.name}, count={time.name}; if it holds "
+            "lives, name it with time="
+        )
 
 
 def _may_be_entry(column: Column) -> bool:
@@ -210,10 +208,6 @@ def _may_be_entry(column: Column) -> bool:
     flags = column.is_flags and any(column.wholes)
     truncated = bare_words(column.heading)[-1].startswith("trunc")
     return not (column.numbers_the_rows or (flags and truncated))
-
-
-def _is_serial_n(column: Column) -> bool:
-    return bare_words(column.heading) == ["n"] and column.numbers_the_rows
 
 
 def _how_to_name(columns: list[Column]) -> str:

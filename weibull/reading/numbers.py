@@ -48,7 +48,6 @@ def as_text(value: object, mark: str) -> str:
     if isinstance(value, float | Decimal):
         # A fourth decimal keeps 1.234 from ever being read as over a thousand.
         text = str(value)
-        return (text + "0" * (text[-4:-3] == "." and "e" not in text)).replace(
-            ".", mark
-        )
+        text += "0" * (text[-4:-3] == "." and "e" not in text)
+        return text.replace(".", mark)
     return "" if value is None else str(value)

@@ -113,9 +113,9 @@ def read_life_data(
     Warns
     -----
     DataWarning
-        Of an unused column; of a row that may be a total; of a workbook's totals,
-        such as ``=SUM(A2:A9)``, which are left out; and of its hidden or filtered
-        rows, which are read.
+        Of an unused column or a doubtful role; of a row that may be a total; of a
+        workbook's totals, such as ``=SUM(A2:A9)``, which are left out; and of its
+        hidden or filtered rows and merged cells, which are read.
 
     Notes
     -----
@@ -200,14 +200,8 @@ def _columns(
 
 
 def _content(source: Any) -> bytes | str:
-    too_large = DataError(
-        f"the file is larger than the limit of {MOST_BYTES / 1e6:g} MB; merge "
-        "equal rows with a count column, or pass arrays to LifeData.from_bounds"
-    )
     if isinstance(source, str | os.PathLike):
         with Path(source).expanduser().open("rb") as file:
-            if os.fstat(file.fileno()).st_size > MOST_BYTES:
-                raise too_large
             return _content(file)
     if not hasattr(source, "read"):
         raise DataError(
@@ -217,10 +211,14 @@ def _content(source: Any) -> bytes | str:
     # A stream has no size to check beforehand, and may come in short pieces.
     pieces, size = [], 0
     try:
-        while piece := source.read(2**20):
+        while size <= MOST_BYTES and (piece := source.read(2**20)):
             pieces.append(piece)
-            if (size := size + len(piece)) > MOST_BYTES:
-                raise too_large
-    except UnicodeError as error:
-        raise DataError(f'the file is not text ({error}); open it with "rb"') from None
+            size += len(piece)
+    except ValueError as error:  # it is closed, open to write, or not text
+        raise DataError(f'cannot read the file ({error}); open it with "rb"') from None
+    if size > MOST_BYTES:
+        raise DataError(
+            f"the file is larger than the limit of {MOST_BYTES / 1e6:g} MB; merge "
+            "equal rows with a count column, or pass arrays to LifeData.from_bounds"
+        )
     return "".join(pieces) if isinstance(piece, str) else b"".join(pieces)

@@ -15,11 +15,9 @@ from .numbers import is_number
 
 # UTF-32 comes first because its mark begins with that of UTF-16.
 _MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8-sig": (codecs.BOM_UTF8,),
 }
 # The comma comes last because it may be a decimal mark.
 _SEPARATORS = "\t;|,"
@@ -66,7 +64,7 @@ def _spaced_rows(lines: Callable[[], Iterator[str]]) -> Iterator[Row] | None:
         others[-1] != start[-1] and not any(map(is_number, others[-1].split()))
     ):
         return None
-    for cell in _SPACED:
+    for cell in _SPACED[-1:] if quoted else _SPACED:  # lest 100 200 be one cell
         preview = list(islice(split(cell), PREVIEW))
         body = [(n, row) for n, row in preview if any(map(is_number, row))]
         width = mode([len(row) for _, row in body] or [0])
@@ -105,8 +103,8 @@ def _even(rows: Iterator[Row], width: int) -> Iterator[Row]:
 
 
 def _guess_encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if content.startswith(marks):
             return encoding
     even, odd = content[0:400:2], content[1:400:2]
     if max(even.count(0), odd.count(0)) > len(even) / 2:

@@ -15,7 +15,7 @@ from ..errors import DataError
 from .columns import ENDLESS, MISSING, Column, Names
 from .dates import readings
 from .doubts import doubted_totals
-from .headings import role, words
+from .headings import bare_words, role, words
 from .layout import Chosen
 from .numbers import is_number, mark_shown, to_numbers
 from .statuses import Kind, Meanings, known_statuses, read_statuses
@@ -56,19 +56,20 @@ def decimal_mark(columns: list[Column], separator: str) -> str:
     return "."
 
 
-def check_one_column(column: Column) -> None:
-    """Refuse a lone column whose numbers could as well be two columns."""
+def check_one_column(column: Column, doubts: list[str]) -> None:
+    """Doubt a lone column whose numbers could as well be two columns."""
     flagged = all(re.fullmatch(r"\d+,[01]", cell) for cell in column.cells)
     two_headings = {"count", "entry"} & set(map(role, column.heading.split()))
-    spaced = (column.role != "time" or two_headings) and all(
-        re.fullmatch(r"\d+( \d{3})+", cell) for cell in column.cells
+    spaced = all(re.fullmatch(r"\d+( \d{3})+", cell) for cell in column.cells)
+    error = column.error(
+        0,
+        "may be one number or two; give each column a heading, with commas "
+        'between the columns, or pass decimal="," if it is one number',
     )
-    if flagged or spaced:
-        raise column.error(
-            0,
-            "may be one number or two; give each column a heading, with commas "
-            'between the columns, or pass decimal="," if it is one number',
-        )
+    if flagged or (spaced and (column.role != "time" or two_headings)):
+        raise error
+    if spaced and len(bare_words(column.heading)) > 1:
+        doubts.append(str(error))
 
 
 @dataclass
@@ -88,7 +89,7 @@ class Values:
     def life_data(self) -> LifeData:
         chosen = self.chosen
         if self.decimal is None and len(self.columns) == 1:
-            check_one_column(self.columns[0])
+            check_one_column(self.columns[0], self.doubts)
         numeric = [
             c for part, c in chosen.items() if part != "status" and not c.has_dates
         ]
@@ -143,6 +144,9 @@ class Values:
             dated = (kinds == Kind.FAILED) | (said == Kind.WORKING)
             time.require(dated, "gives no date for a unit that failed")
             kinds = said
+            if status.has_dates and "end" in self.chosen:
+                agreed = (kinds != Kind.FAILED) | np.equal(status.cells, time.cells)
+                time.require(agreed, f"should be the date in {status}")
         found = kinds == Kind.LEFT
         time.require(~found | (ages > 0), "is too early to have failed")
         return np.where(found, 0, ages), np.where(kinds == Kind.WORKING, np.inf, ages)
@@ -153,15 +157,16 @@ class Values:
         cells = [c for x in columns for c in x.distinct if c.casefold() not in _ABSENT]
         if starts.has_numbers and not starts.has_dates:
             raise DataError(
-                f"start= and end= take dates, and {starts} holds numbers. If each "
-                "unit was new at the first, give the difference as time=; if it was "
-                "already that old, use entry= and time="
+                f"start= and end= take dates, and {starts} holds numbers. Write "
+                "20240301 as 2024-03-01. For ages, use entry= and time=; for readings "
+                "that began when each unit was new, give the difference as time="
             )
         days, *other = readings(cells)
         for column in columns:
             known = [c in days or c.casefold() in _ABSENT for c in column.cells]
             if not all(known):
-                problem = "is not a date written like the first; 2024-03-01 is best"
+                form = "like the first" if days else "in a known form, with a full year"
+                problem = f"is not a date written {form}; 2024-03-01 is best"
                 raise column.error(known.index(False), problem)
         if other:
             raise DataError(
@@ -212,7 +217,8 @@ class Values:
         # Unknown codes can be spared if they only repeat what the bounds say.
         alive, rest = set(codes[endless]), set(codes[~endless])
         repeats = (len(alive) == 1 and not alive & rest) or len(alive | rest) == 1
-        if (unknown := kinds == Kind.UNKNOWN).any() and not repeats:
+        left = "left" in map(str.casefold, alive)
+        if (unknown := kinds == Kind.UNKNOWN).any() and (left or not repeats):
             problem = (
                 "is not a known status, so only the bounds were read; say what it "
                 "means with failed=, censored= or left=, or list the column in extra="

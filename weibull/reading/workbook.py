@@ -18,10 +18,11 @@ from ..errors import DataError
 from .columns import PADDING, PREVIEW, Row
 from .dates import DATE
 from .numbers import as_text, is_number
+from .statuses import WORDS, code
 
 try:
     from openpyxl.styles import numbers as formats
-    from openpyxl.utils import coordinate_to_tuple
+    from openpyxl.utils import coordinate_to_tuple, get_column_letter
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 except ImportError:
     raise ImportError(
@@ -37,9 +38,16 @@ LAST_COLUMN = 16_384  # Excel's own limit
 
 Element = tuple[str, dict[str, str], str]  # its name, attributes and text
 _BROKEN = (BadZipFile, UnpackError, expat.ExpatError, EOFError, RuntimeError)
+# Any function of a range or of a table's column, unless the formula picks one cell.
 _STATISTIC = re.compile(
-    r"\b(SUM|SUBTOTAL|AGGREGATE|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV|VAR|GEOMEAN)"
-    r"[A-Z.]{0,9}\((\d+, ?)*(\$?[A-Z]+\$?\d+[:,]|\w*\[[^[@#])"
+    r"(?s)(?!.*(LOOKUP|INDEX|OFFSET|SMALL|LARGE)).*(\((\d+, ?)*"
+    r"(\$?[A-Z]+\$?\d+:|\w*\[[^[@#])|(SUM|AVERAGE|MEDIAN)\(\$?[A-Z]+\$?\d+,)"
+)
+_TOTAL = "left out: a formula such as SUM summarises other rows, and is not a unit"
+_MERGED = "read with merged cells, all blank but the first; unmerge and fill them"
+_HIDDEN = (
+    "hidden or filtered, but read with the rest; clear the filter, and choose rows "
+    "with data[data.columns[heading] == value]"
 )
 
 
@@ -198,18 +206,15 @@ class _Workbook:
         return self.sheets[(titles or list(self.sheets))[0]]
 
     def _has_numbers(self, part: str) -> bool:
-        rows = islice(self.rows(part, []), PREVIEW)
-        return any(
-            any(map(_is_value, row.values()))
-            or sum(bool(DATE.match(cell)) for cell in row.values()) > 1
-            for _, row in rows
-        )
+        rows = (row for _, row in islice(self.rows(part, []), PREVIEW))
+        # A lone date may be that of a page of notes.
+        return any(len([*_values(r)]) > any(map(DATE.match, r.values())) for r in rows)
 
     def rows(
         self, part: str, doubts: list[str]
     ) -> Iterator[tuple[int, dict[int, str]]]:
         """Yield each filled row's number and its cells by place, but for totals."""
-        hidden, totals = [], set[int]()
+        hidden, merged, totals, valued = (set[int]() for _ in range(4))
         shared: dict[str, str] = {}  # a formula that was dragged is stored only once
         cells: dict[int, str] = {}
         formulas: dict[int, str] = {}
@@ -238,19 +243,15 @@ class _Workbook:
                     totals.add(number)
                 elif cells:
                     yield number, cells
+                    if any(_values(cells)):
+                        valued.add(number)
                     if given.get("hidden") in ("1", "true"):
-                        hidden.append(number)
+                        hidden.add(number)
                 cells, formulas, place = {}, {}, 0
-        if totals:
-            doubts.append(
-                f"{_rows(sorted(totals))} left out: a formula such as SUM summarises "
-                "the rows above, and is not a unit"
-            )
-        if hidden:
-            doubts.append(
-                f"hidden or filtered {_rows(hidden)} read with the rest; clear the "
-                "filter, and choose rows with data[data.columns[heading] == value]"
-            )
+            elif name == "mergeCell":
+                merged.add(coordinate_to_tuple(given["ref"].partition(":")[0])[0])
+        reasons = {_TOTAL: totals, _HIDDEN: hidden, _MERGED: merged & valued}
+        doubts += [f"{_rows(rows)} {why}" for why, rows in reasons.items() if rows]
 
     def _text(self, value: str, formula: str | None, given: dict[str, str]) -> str:
         kind = given.get("t", "n")
@@ -269,28 +270,31 @@ class _Workbook:
         return value if value.isdigit() else as_text(float(value), self.mark)
 
 
-def _is_value(cell: str) -> bool:
-    return is_number(cell[:99]) or cell.startswith("=")
+def _values(cells: dict[int, str]) -> Iterator[int]:
+    """The places of a row's numbers, dates and uncalculated formulas."""
+    starts = ((place, cell[:99]) for place, cell in cells.items())
+    return (p for p, c in starts if is_number(c) or DATE.match(c) or c[0] == "=")
 
 
 def _is_total(
     number: int, cells: dict[int, str], formulas: dict[int, str], totals: set[int]
 ) -> bool:
-    """Whether every number in a row is a statistic of those above, or made from one."""
+    """Whether every number in a row is a statistic of other rows, or made from one."""
 
-    def summarises(formula: str) -> bool:
-        rows = {
-            int(row) for row in re.findall(r"\b[A-Z]{1,3}\$?(\d+)\b(?!\()", formula)
-        }
-        above = "!" not in formula and max(rows, default=0) < number
-        return above and bool(_STATISTIC.search(formula) or (rows and rows <= totals))
+    def summarises(place: int) -> bool:
+        formula = formulas.get(place, "")
+        rows = set(map(int, re.findall(r"\b[A-Z]{1,3}\$?(\d+)\b(?!\()", formula)))
+        heads = re.search(rf":\$?{get_column_letter(place)}\$?\d", formula)
+        apart = all(row < number for row in rows) or (heads and number < min(rows))
+        # A test's survivors may take their age from its last failure.
+        survivor = "MAX(" in formula and WORDS.keys() & map(code, cells.values())
+        made = _STATISTIC.match(formula) or (rows and rows <= totals)
+        return bool(apart and made and not survivor and "!" not in formula)
 
-    values = [p for p, c in cells.items() if _is_value(c) or DATE.match(c)]
-    return bool(values) and all(summarises(formulas.get(p, "")) for p in values)
+    return any(_values(cells)) and all(map(summarises, _values(cells)))
 
 
-def _rows(numbers: list[int]) -> str:
-    if len(numbers) == 1:
-        return f"row {numbers[0]} was"
+def _rows(numbers: set[int]) -> str:
+    shown = ", ".join(map(str, sorted(numbers)[:5]))
     more = f" and {len(numbers) - 5:,} more" * (len(numbers) > 5)
-    return f"rows {', '.join(map(str, numbers[:5]))}{more} were"
+    return f"row {shown} was" if len(numbers) == 1 else f"rows {shown}{more} were"
