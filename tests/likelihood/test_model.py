@@ -88,11 +88,13 @@ def test_derivatives(model, point):
 
 
 @pytest.mark.parametrize("model", FAMILIES)
-def test_each_rows_value_and_score_with_a_covariate(model):
+def test_each_rows_value_and_derivatives_with_a_covariate(model):
     x = np.linspace(-1, 1, len(ROWS))
     likelihood = of_every_row(model, np.column_stack([np.ones(x.size), x]))
     point = 1.7, 0.3, -0.8
-    (values,), (scores,) = likelihood.by_row(np.array([point]))
+    (found,) = likelihood.by_row(np.array([point]), hessians=True)
+    first = np.eye(3, dtype=int)
+    orders = [0 * first[0], *first, *(first[:, None] + first).reshape(-1, 3)]
     for i, (lower, upper, _, entry) in enumerate(ROWS.values()):
 
         def value(shape, intercept, effect, row=(lower, upper, 1, entry), x=x[i]):
@@ -100,9 +102,8 @@ def test_each_rows_value_and_score_with_a_covariate(model):
             return by_definition([row], model, shape, scale)
 
         with mp.workdps(60):
-            orders = (0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)
-            expected = [float(mp.diff(value, point, order)) for order in orders]
-        assert_allclose([values[i], *scores[i]], expected, rtol=1e-11, atol=1e-13)
+            expected = [float(mp.diff(value, point, n.tolist())) for n in orders]
+        assert_allclose(found[:, i], expected, rtol=1e-11, atol=1e-13)
 
 
 @pytest.mark.parametrize("model", FAMILIES)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import weibull as wb
 from tests.models.regression_oracle import roots
@@ -99,6 +99,46 @@ def test_the_open_ends_are_the_limits_of_each_quantity():
     vague = wb.LifeData.from_bounds(lower, upper, [2, 3, 3, 2, 1, 4])
     fit = wb.regress(vague, {"x": [0, 0, 0, 0, 1, 1]})
     assert wb.interval(fit, "shape", method="likelihood").lower == 0
+
+
+def inspected_once(seed):
+    """Twenty units at three stresses, each seen once: too few to rule out shape 0."""
+    rng = np.random.default_rng(seed)
+    stress, seen = rng.choice([1.0, 2, 3], 20), rng.choice([40.0, 60], 20)
+    failed = np.exp(5 - stress / 2) * rng.weibull(2, 20) < seen
+    data = wb.LifeData.from_bounds(seen * ~failed, np.where(failed, seen, np.inf))
+    return wb.regress(data, {"stress": stress}), stress, seen, failed
+
+
+@pytest.mark.parametrize("seed", [14, 20, 26, 31])
+def test_the_profile_is_followed_to_shape_zero(seed):
+    fit, stress, seen, failed = inspected_once(seed)
+
+    def root(life):
+        def loss(free):
+            z = free[0] * np.log(seen / life) + free[1] * stress + np.log(-np.log(0.9))
+            u = np.exp(z.clip(-30, 30))
+            return -np.where(failed, np.log(-np.expm1(-u)), -u).sum()
+
+        best = optimize.minimize(
+            loss, [0.01, 0], bounds=[(0, 50), (-50, 50)], tol=1e-13
+        )
+        return np.sqrt(2 * (fit.loglik + best.fun))
+
+    ends = wb.interval(fit, "life", at=0.1, given={"stress": 0}, method="likelihood")
+    for end in ends:
+        if 0 < end < np.inf:
+            assert root(end) == pytest.approx(stats.norm.ppf(0.95), abs=1e-4)
+        else:
+            assert root(np.clip(end, 1e-200, 1e200)) < stats.norm.ppf(0.95)
+
+
+@pytest.mark.parametrize("seed", [14, 20, 26, 31])
+def test_data_that_allow_shape_zero_get_no_correction(seed):
+    fit, *_ = inspected_once(seed)
+    assert wb.interval(fit, "shape", method="likelihood").lower == 0
+    with pytest.warns(wb.FitWarning, match="too few"):
+        assert wb.interval(fit, "intercept").method == "likelihood"
 
 
 @pytest.mark.parametrize(

@@ -1,66 +1,39 @@
 """Turn a question about a fit into one about its line, and the answer back again."""
 
-from collections.abc import Mapping
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, Seed, as_floats, as_level, check_choice, require
-from ..data import LifeData, whole_counts
+from ..data import whole_counts
 from ..distributions.base import plain
 from ..errors import DataError, NoEstimateError
-from ..models import MixtureFit
-from ..results import Fit, check_fit
+from ..models import LimitedFit, MixtureFit, Regression
+from ..results import Fit, check_fit, peak_of
 from .bootstrap import Bootstrap
 from .brkic import brkic_limits
 from .conditional import Conditional
+from .fraction import fraction_bounds
 from .likelihood_ratio import LikelihoodRatio
 from .method_choice import choose_method
-from .paper_coordinates import Method, height_of, position_of, reliability_at, span_at
+from .paper_coordinates import Method, bound
+from .regression import regression_bounds
 from .result import Interval
 from .wald import Wald
 
 _MEANING_OF_AT = {
-    "shape": None,
-    "scale": None,
     "life": "the share failed, such as at=0.10 for the B10 life",
     "reliability": "the age to be survived",
 }
-# Points are bounded so many at a time, which keeps memory small.
-_BLOCK = 128
+# Bounds are found so many at a time, which keeps memory small.
+_BLOCK = 256
 # Below this risk, rounding would spoil the conditional method's integrals.
 _LEAST_RISK = 1e-10
 
 
-@runtime_checkable
-class Model(Protocol):
-    """A fit that is more than one line, and so finds its own bounds."""
-
-    @property
-    def data(self) -> LifeData: ...
-
-    def _ranges(self) -> Mapping[str, tuple[float, float]]:
-        """The least and greatest value of each quantity that can be bounded."""
-
-    def _bounds(
-        self,
-        quantity: str,
-        at: Floats,
-        p: Floats,
-        *,
-        given: Any,
-        method: str | None,
-        stopped: str | None,
-    ) -> tuple[str, Floats]:
-        """The method used, and the values that the truth lies below with confidence p.
-
-        `at` and `p` are 1-D and of one length. The options are as the user gave them.
-        """
-
-
 def interval(
-    fit: Fit | Model,
+    fit: Fit | Regression | LimitedFit,
     quantity: str,
     *,
     at: ArrayLike | None = None,
@@ -184,65 +157,69 @@ def interval(
     >>> interval(rounded, "shape", stopped="time").method
     'conditional'
     """
-    if isinstance(fit, MixtureFit):
-        raise TypeError("the package gives no confidence bounds for a mixture")
-    if isinstance(fit, Fit) or not isinstance(fit, Model):
-        check_fit(fit)
-        check_choice(quantity, _MEANING_OF_AT, "quantity")
-        if given is not None:
-            raise ValueError("given= applies only to the result of regress()")
-    else:
-        check_choice(quantity, fit._ranges(), "quantity")
+    ranges = _ranges(fit)
+    check_choice(quantity, ranges, "quantity")
+    if given is not None and not isinstance(fit, Regression):
+        raise ValueError("given= applies only to the result of regress()")
     check_choice(side, ("both", "lower", "upper"), "side")
     check_choice(stopped, (None, "failure", "time"), "stopped")
     whole_counts(fit.data, "an interval")
     points, level = _as_points(at, quantity), as_level(level)
     risk = (1 - level) / 2 if side == "both" else 1 - level
-    bounds = np.empty((2, points.size))
     ends = {"both": [0, 1], "lower": [0], "upper": [1]}[side]
-    below = np.array([risk, 1 - risk])[ends]
-    if not isinstance(fit, Fit):
-        bounds[0], bounds[1] = fit._ranges()[quantity]
-        where, p = np.meshgrid(points, below)
-        options = {"given": given, "method": method, "stopped": stopped}
-        name, found = fit._bounds(quantity, where.ravel(), p.ravel(), **options)
-        bounds[ends] = found.reshape(p.shape)
-        lower, upper = (plain(end.reshape(points.shape)) for end in bounds)
-        return Interval(lower, upper, method=name, level=level, side=side)
+    where, p = map(np.ravel, np.meshgrid(points, np.array([risk, 1 - risk])[ends]))
 
-    name = choose_method(fit, quantity, method, stopped)
-    bounds[0] = fit.location if quantity == "life" else 0
-    bounds[1] = 1 if quantity == "reliability" else np.inf
-    least = min(risk, 1 - risk)
-    if name in ("exact", "conditional") and least < _LEAST_RISK:
-        raise DataError(
-            f"level is too extreme: method {name!r} needs a chance of "
-            f"{_LEAST_RISK:g} or more on each side of a bound; level is {level!r}"
-        )
     # Overflows to infinity and logs of zero are the right answers at the extremes.
     with np.errstate(all="ignore"):
-        if name == "brkic":
-            bounds[ends, 0] = brkic_limits(fit, quantity, risk)[ends]
+        if isinstance(fit, LimitedFit):
+            name, found = fraction_bounds(fit, p, method)
+        elif isinstance(fit, Regression):
+            name, found = regression_bounds(
+                fit, quantity, where, p, given=given, method=method, stopped=stopped
+            )
+        elif (name := choose_method(fit, quantity, method, stopped)) == "brkic":
+            found = brkic_limits(fit, quantity, risk)[ends]
         else:
+            least = min(risk, 1 - risk)
+            if name in ("exact", "conditional") and least < _LEAST_RISK:
+                raise DataError(
+                    f"level is too extreme: method {name!r} needs a chance of "
+                    f"{_LEAST_RISK:g} or more on each side of a bound; level is "
+                    f"{level!r}"
+                )
             line: Method
             if name == "bootstrap":
                 line = Bootstrap(fit, stopped, replicates, rng, least)
             elif name in ("likelihood", "wald"):
-                line = Wald(fit) if name == "wald" else LikelihoodRatio(fit)
+                line = (Wald if name == "wald" else LikelihoodRatio)(peak_of(fit))
             else:
                 try:
                     line = Conditional(fit, stopped)
                 except NoEstimateError:
                     if method is not None:
                         raise
-                    name, line = "likelihood", LikelihoodRatio(fit)
-            for start in range(0, points.size, _BLOCK):
+                    name, line = "likelihood", LikelihoodRatio(peak_of(fit))
+            found = np.empty(p.size)
+            for start in range(0, p.size, _BLOCK):
                 block = slice(start, start + _BLOCK)
-                where, p = np.meshgrid(points.flat[block], below)
-                found = _bound(fit, quantity, line, where.ravel(), p.ravel())
-                bounds[ends, block] = found.reshape(p.shape)
-    lower, upper = (plain(end.reshape(points.shape)) for end in bounds)
-    return Interval(lower, upper, method=name, level=level, side=side)
+                found[block] = bound(fit, quantity, line, where[block], p[block])
+    bounds = np.multiply.outer(ranges[quantity], np.ones(points.shape))
+    bounds[ends] = found.reshape(len(ends), *points.shape)
+    return Interval(*map(plain, bounds), method=name, level=level, side=side)
+
+
+def _ranges(fit: object) -> dict[str, tuple[float, float]]:
+    """The least and greatest value of each quantity that can be bounded."""
+    if isinstance(fit, MixtureFit):
+        raise TypeError("the package gives no confidence bounds for a mixture")
+    if isinstance(fit, LimitedFit):
+        return {"fraction": (0, 1)}
+    ranges = dict.fromkeys(["shape", "scale"], (0.0, np.inf))
+    ranges |= {"life": (getattr(fit, "location", 0), np.inf), "reliability": (0, 1)}
+    if isinstance(fit, Regression):
+        return ranges | dict.fromkeys(fit.coefficients, (-np.inf, np.inf))
+    check_fit(fit)
+    return ranges
 
 
 def _as_points(at: ArrayLike | None, quantity: str) -> Floats:
@@ -260,19 +237,3 @@ def _as_points(at: ArrayLike | None, quantity: str) -> Floats:
     else:
         require(points >= 0, points, "at", "be an age, 0 or more")
     return points
-
-
-def _bound(fit: Fit, quantity: str, line: Method, at: Floats, p: Floats) -> Floats:
-    """The values that the quantity lies below with confidence `p`."""
-    if quantity == "shape":
-        return fit.shape * line.slope(p)
-    if quantity == "scale":
-        return span_at(fit, line.position(np.zeros_like(p), p))
-    if quantity == "life":
-        return fit.location + span_at(fit, line.position(height_of(fit, at), p))
-    # Every line has height −inf up to the location: there, survival is certain.
-    w = position_of(fit, at)
-    uncertain = np.isfinite(w)
-    if uncertain.any():
-        w[uncertain] = line.height(w[uncertain], 1 - p[uncertain])
-    return reliability_at(fit, w)

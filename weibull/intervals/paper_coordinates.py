@@ -30,6 +30,22 @@ class Method(Protocol):
     def position(self, w: Floats, p: Floats) -> Floats: ...
 
 
+def bound(fit: Fit, quantity: str, line: Method, at: Floats, p: Floats) -> Floats:
+    """The values that the quantity lies below with confidence `p`."""
+    if quantity == "shape":
+        return fit.shape * line.slope(p)
+    if quantity == "scale":
+        return span_at(fit, line.position(np.zeros_like(p), p))
+    if quantity == "life":
+        return fit.location + span_at(fit, line.position(height_of(fit, at), p))
+    # Every line has height −inf up to the location: there, survival is certain.
+    w = position_of(fit, at)
+    uncertain = np.isfinite(w)
+    if uncertain.any():
+        w[uncertain] = line.height(w[uncertain], 1 - p[uncertain])
+    return reliability_at(fit, w)
+
+
 def position_of(fit: Fit, ages: Floats) -> Floats:
     """The x of each age: −inf up to the location."""
     return fit.shape * log_ratio(np.maximum(ages - fit.location, 0), fit.scale)

@@ -16,6 +16,7 @@ Working with ln u, and never with a difference of probabilities, keeps narrow
 intervals and far tails accurate.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -110,7 +111,8 @@ class Likelihood:
         n = count.shape[-1]
         (used,) = every[2].any(axis=0).nonzero()
         start, end, self.units = every.take(used, axis=-1)
-        first, last = used.searchsorted([n, (len(spans) - 1) * n])
+        self._edges = used.searchsorted(n * np.arange(len(spans) + 1))
+        first, last = self._edges[1], self._edges[-2]
         self.passed, self.within = slice(first), slice(first, last)
         self.exact = slice(last, None)
         # Padding needs a harmless age. So does a failure at 0, which only a shape of
@@ -185,15 +187,27 @@ class Likelihood:
         return np.vecdot(value, units), gradient, hessian
 
     @np.errstate(all="ignore")
-    def by_row(self, theta: Floats) -> tuple[Floats, Floats]:
-        """The log-likelihood and the score of one unit in each row of the data."""
-        value, first, _ = self._terms(theta, self.log_hazards(theta))
-        scores = self._hazard_slopes(theta)[0] * first[:, None]
-        scores[:, 0, self.exact] += 1 / theta[:, :1]
-        parts = np.hstack([value[:, None], scores]) * np.sign(self.units)[:, None]
-        sums = np.zeros((self.batch.count.shape[-1], *parts.T.shape[1:]))
-        np.add.at(sums, self._rows, parts.T)
-        return sums.T[:, 0], sums.T[:, 1:].mT
+    def by_row(self, theta: Floats, hessians: bool = False) -> Floats:
+        """ℓ, the score and perhaps the flattened Hessian, of one unit in each row.
+
+        For each θ they are stacked in that order, with a column for each row.
+        """
+        # A row far beyond a steep line is impossible there, but must stay finite.
+        value, first, second = self._terms(
+            theta, self.log_hazards(theta).clip(None, 200)
+        )
+        slopes, bend = self._hazard_slopes(theta)
+        parts = [value[:, None], slopes * first[:, None]]
+        parts[1][:, 0, self.exact] += 1 / theta[:, :1]
+        if hessians:
+            parts += [slopes * (second * one)[:, None] for one in slopes.swapaxes(0, 1)]
+            parts[2][:, 0] += first * bend
+            parts[2][:, 0, self.exact] -= 1 / theta[:, :1] ** 2
+        terms = np.hstack(parts) * np.sign(self.units)[:, None]
+        sums = np.zeros((*terms.shape[:2], self.batch.count.shape[-1]))
+        for start, stop in pairwise(self._edges):  # no row is twice in one kind of span
+            sums[..., self._rows[start:stop]] += terms[..., start:stop]
+        return sums
 
     def _terms(
         self, theta: Floats, log_u: Floats, samples: Rows | None = None

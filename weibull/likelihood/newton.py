@@ -9,6 +9,7 @@ from .model import Likelihood
 
 _MOST_STEPS = 200
 _FIRST_REACH = 4.0
+_MOST_FALL = 0.9  # the share of β that one step may take away
 _LAST_STEP = 1e-7  # the error is squared at each step, so this one leaves none
 _FLAT = 1e-9  # a curvature so far below the greatest may be mere rounding
 _ROUNDING = 1e-13  # a step too short to change anything
@@ -50,8 +51,11 @@ def maximise(
         # A move in β is measured as a share of β, so that units do not matter.
         basis = free * theta[:, :1, None] ** free[:, :1]
         step, size, bends = _newton_step(gradient, hessian, basis)
+        if (blocked := step[:, 0] < -_MOST_FALL * theta[:, 0]).any():
+            fall = np.where(blocked, -_MOST_FALL * theta[:, 0], np.nan)
+            step, size, _ = _newton_step(gradient, hessian, basis, fall)
         # Go no further than has proved safe, and keep β positive.
-        excess = np.maximum(size / reach, step[:, 0] / theta[:, 0] / -0.9)
+        excess = np.maximum(size / reach, step[:, 0] / theta[:, 0] / -_MOST_FALL)
         damping = np.maximum(excess, 1.0)
         step /= damping[:, None]
         trial, taken, gain = theta + step, size / damping, np.vecdot(gradient, step)
@@ -61,7 +65,7 @@ def maximise(
             # Record every climb, and carry on with those that have not ended.
             curved = (bends > _FLAT * bends[:, -1:]).all(axis=-1)
             close = (size <= _LAST_STEP) | (gain <= enough)
-            peak = close & curved & (damping == 1) & np.isfinite(value)
+            peak = close & curved & (damping == 1) & ~blocked & np.isfinite(value)
             summit.theta[climbing] = np.where(close[:, None], trial, theta)
             summit.loglik[climbing] = value + np.where(close, gain / 2, 0)
             summit.converged[climbing] = peak
@@ -88,13 +92,21 @@ def maximise(
 
 
 def _newton_step(
-    gradient: Floats, hessian: Floats, basis: Floats
+    gradient: Floats, hessian: Floats, basis: Floats, move: Floats | None = None
 ) -> tuple[Floats, Floats, Floats]:
-    """The step to the top of the quadratic, its size, and the principal curvatures."""
+    """The step to the top of the quadratic, its size, and the principal curvatures.
+
+    Where a `move` in β is given, the step is the best that makes it. Shortening the
+    whole step instead would freeze the other parameters as β nears 0.
+    """
     information = basis.mT @ -hessian @ basis
     information[~np.isfinite(information)] = 0
     bends, axes = np.linalg.eigh(information)
     axes = basis @ axes
     # Entry ages can bend ℓ upwards. Ignoring the sign keeps the step uphill.
     along = (gradient[:, None] @ axes)[:, 0] / (abs(bends) + 1e-100)
+    if move is not None:
+        give = axes[:, 0] / (abs(bends) + 1e-100)
+        push = (move - np.vecdot(axes[:, 0], along)) / np.vecdot(axes[:, 0], give)
+        along += np.nan_to_num(push)[:, None] * give
     return np.vecdot(axes, along[:, None]), np.sqrt(np.vecdot(along, along)), bends

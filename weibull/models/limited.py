@@ -1,15 +1,12 @@
 """Limited failure: only a fraction of the units can fail."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit, logit, ndtri
+from scipy.special import expit, logit
 
-from .._checks import Floats, check_choice
-from .._roots import find_roots
+from .._checks import Floats
 from ..data import LifeData, as_life_data, whole_counts
 from ..distributions import Weibull
 from ..errors import NoEstimateError
@@ -69,41 +66,6 @@ class LimitedFit(Tabulated):
         rows += [("log-likelihood", self.loglik), ("units", self.data.n)]
         return table(["Limited failure, mle", "Value"], rows)
 
-    def _ranges(self) -> Mapping[str, tuple[float, float]]:
-        return {"fraction": (0, 1)}
-
-    def _bounds(
-        self, quantity: str, at: Floats, p: Floats, *, method: str | None, **others: Any
-    ) -> tuple[str, Floats]:
-        check_choice(method, (None, "likelihood", "wald"), "method for a fraction")
-        if others["given"] is not None:
-            raise ValueError("given= applies only to the result of regress()")
-        likelihood, estimate = Populations.of(self.data), logit(self.fraction)
-        line = likelihood._part.parameters(self.shape, self.scale)
-        theta = np.column_stack([line, [estimate]])
-        error = np.linalg.inv(-likelihood.derivatives(theta)[2][0])[2, 2] ** 0.5
-        if method == "wald":
-            return method, expit(estimate + ndtri(p) * error)
-        bounds = [self._furthest(likelihood, q, min(error, 1)) for q in ndtri(p)]
-        return "likelihood", np.array(bounds)
-
-    def _furthest(self, likelihood: Populations, q: float, error: float) -> float:
-        """The furthest fraction on q's side at which ℓ is within q²/2 of its peak."""
-
-        def excess(logits: Floats) -> Floats:
-            fall = self.loglik - _profile(likelihood, logits).loglik
-            return np.asarray(np.sqrt(2 * fall.clip(0)) - abs(q))
-
-        # The profile may dip and recover, so look all the way to the end.
-        steps = np.r_[0, np.geomspace(error, 40, 11)]
-        grid = logit(self.fraction) + np.copysign(steps, q)
-        last = np.flatnonzero(np.r_[True, excess(grid[1:]) < 0])[-1]
-        if last == grid.size - 1:
-            return float(q > 0)
-        root = find_roots(excess, grid[[last]], grid[[last + 1]], 1e-9)
-        # At a confidence of a half, rounding can hide the change of sign.
-        return float(expit(np.nan_to_num(root[0], nan=grid[last])))
-
 
 def fit_limited(data: LifeData | ArrayLike) -> LimitedFit:
     """Fit a population in which a fraction has a Weibull life and the rest never fail.
@@ -154,11 +116,11 @@ def limited_summits(likelihood: Populations) -> tuple[Summit, Summit]:
     failed = sketch.failures.sum() / sketch.units.clip(0).sum()
     logits = np.linspace(logit(0.9 * failed), 4, 8)
     found = sketch.climb(sketch.climb(_starts(sketch, logits), hold=True).theta)
-    plain = _profile(likelihood, np.array([_ALL]))
+    plain = profile(likelihood, np.array([_ALL]))
     return plain, likelihood.settle(found, np.isfinite(found.loglik))
 
 
-def _profile(likelihood: Populations, logits: Floats) -> Summit:
+def profile(likelihood: Populations, logits: Floats) -> Summit:
     """The best θ at each logit of the fraction."""
     sketch = likelihood.sketch
     found = sketch.climb(_starts(sketch, logits), hold=True)

@@ -32,6 +32,8 @@ class Populations:
 
     Attributes
     ----------
+    part : Likelihood
+        That of one Weibull, for one unit in each row.
     units : array
         Each row's count, and after them minus the count of each late entry: to divide
         by the chance of lasting until entry is to take away a survivor of that age.
@@ -48,13 +50,13 @@ class Populations:
         lower, upper, entry = rows.T
         late = entry > 0
         lower, upper = np.r_[lower, entry[late]], np.r_[upper, entry[late] + np.inf]
-        self._part = Likelihood(Batch(lower, upper))
+        self.part = Likelihood(Batch(lower, upper))
         self.units = np.r_[count, -count[late]]
         self._ended = upper < np.inf
         self.failures = self.units * self._ended
         self.survivors = (self.units - self.failures).clip(0)
         ages = np.where(self._ended, lower / 2 + upper / 2, lower)
-        self.log_ages = log_ratio(ages, self._part.reference)
+        self.log_ages = log_ratio(ages, self.part.reference)
         self.noise = 1e-9 * self.failures.sum()
 
     @classmethod
@@ -95,31 +97,14 @@ class Populations:
     def parts(self, theta: Floats) -> list[Weibull]:
         """The Weibulls of one θ."""
         lines = theta[:-1].reshape(-1, 2)
-        pairs = zip(lines[:, 0], self._part.scale(lines), strict=True)
+        pairs = zip(lines[:, 0], self.part.scale(lines), strict=True)
         return [Weibull(shape=shape, scale=scale) for shape, scale in pairs]
-
-    def _by_row(self, line: Floats) -> Floats:
-        """Each row's ln L and its derivatives in β, c, ββ, βc and cc, for each line."""
-        part = self._part
-        # A row far beyond a steep part is impossible there, but must stay finite.
-        value, first, second = part._terms(line, part.log_hazards(line).clip(None, 200))
-        slopes, bend = part._hazard_slopes(line)
-        x = slopes[:, 0]
-        curvature = second * x * x + first * bend
-        terms = np.array([value, first * x, -first, curvature, -second * x, second])
-        terms[1, :, part.exact] += 1 / line[:, :1]
-        terms[3, :, part.exact] -= 1 / line[:, :1] ** 2
-        sums = np.zeros((6, len(line), self.units.size))
-        for kind in part.passed, part.within, part.exact:
-            sums[..., part._rows[kind]] += terms[..., kind]
-        return sums
 
     @np.errstate(all="ignore")
     def _split(self, theta: Floats) -> tuple[Floats, Floats, list[Floats]]:
         """Each row's log probability, each population's share of it, and its terms."""
-        terms = [
-            self._by_row(theta[:, j : j + 2]) for j in range(0, len(theta.T) - 1, 2)
-        ]
+        lines = (theta[:, j : j + 2] for j in range(0, len(theta.T) - 1, 2))
+        terms = [self.part.by_row(line, hessians=True).swapaxes(0, 1) for line in lines]
         other = terms[1][0] if terms[1:] else np.where(self._ended, -np.inf, 0)
         logit = theta[:, -1:]
         joint = np.array([log_expit(logit) + terms[0][0], log_expit(-logit) + other])
@@ -153,7 +138,7 @@ class Populations:
         for j, each in zip(range(0, size, 2), terms, strict=False):
             sums = np.vecdot(each[1:], members[j // 2]).T
             gradient[:, j : j + 2] = sums[:, :2]
-            hessian[:, j : j + 2, j : j + 2] += sums[:, [[2, 3], [3, 4]]]
+            hessian[:, j : j + 2, j : j + 2] += sums[:, 2:].reshape(-1, 2, 2)
         weight, rest = expit(theta[:, -1]), expit(-theta[:, -1])
         gradient[:, -1] = rest * members[0].sum(-1) - weight * members[1].sum(-1)
         hessian[:, -1, -1] -= weight * rest * self.units.sum()

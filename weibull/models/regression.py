@@ -19,7 +19,6 @@ from ..likelihood import Batch, Likelihood, Peak
 from ..results import _Options, covariance_at
 from ..tables import Table, Tabulated, table
 from .covariates import Coding, Column, read_covariates
-from .regression_bounds import bounds
 from .regression_existence import check_directions, check_groups
 from .regression_search import Axes, find_peak
 
@@ -133,23 +132,6 @@ class Regression(Tabulated):
         x = self._axes.of(terms.reshape(len(terms), -1))
         logs = self._theta[1:] @ x / self.shape + self._log_reference
         return np.asarray(logs.reshape(terms.shape[1:]))
-
-    def _ranges(self) -> Mapping[str, tuple[float, float]]:
-        positive = dict.fromkeys(["shape", "scale", "life"], (0.0, np.inf))
-        real = dict.fromkeys(self.coefficients, (-np.inf, np.inf))
-        return positive | {"reliability": (0.0, 1.0)} | real
-
-    def _bounds(
-        self, quantity: str, at: Floats, p: Floats, *, given: Any, **options: str | None
-    ) -> tuple[str, Floats]:
-        if quantity in ("scale", "life", "reliability"):
-            x = self._axes.of(self._coding.terms(self._coding.single(given)))
-        elif given is not None:
-            raise ValueError(f"given does not apply to {quantity!r}, which all share")
-        else:
-            j = 0 if quantity == "shape" else self._coding.names.index(quantity)
-            x = self._axes.to_raw[j]
-        return bounds(self._peak, quantity, x, at, p, **options)
 
     def _table(self) -> Table:
         errors = self.standard_errors if self.data._whole else {}

@@ -1,0 +1,90 @@
+"""Bounds for a regression, which at any one set of covariates is a single line."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._checks import Floats, check_choice
+from ..errors import FitWarning, NoEstimateError
+from ..likelihood import Batch
+from ..models import Regression
+from ..results import Fit
+from .corrected_root import CorrectedRoot
+from .likelihood_ratio import LikelihoodRatio
+from .paper_coordinates import Method, bound
+from .wald import Wald
+
+_TOO_FEW = "the data are too few for method 'corrected'"
+
+
+def regression_bounds(
+    fit: Regression,
+    quantity: str,
+    at: Floats,
+    p: Floats,
+    *,
+    given: Any,
+    method: str | None,
+    stopped: str | None,
+) -> tuple[str, Floats]:
+    """The method used, and the values that a quantity lies below with confidence p."""
+    if method is not None:
+        check_choice(method, ("corrected", "likelihood", "wald"), "method")
+    x, answer = _question(fit, quantity, at, p, given)
+    if method == "wald":
+        return method, answer(Wald(fit._peak, x))
+    if method != "likelihood":
+        counted = _stopped_at_failures(fit._peak.likelihood.batch, stopped)
+        found = answer(CorrectedRoot(fit._peak, x, counted))
+        if not np.isnan(found).any():
+            return "corrected", found
+        if method is not None:
+            raise NoEstimateError(f"{_TOO_FEW}; use method='likelihood'")
+        doubt = "so these are likelihood-ratio bounds, which may be too narrow"
+        warnings.warn(f"{_TOO_FEW}, {doubt}", FitWarning, stacklevel=3)
+    return "likelihood", answer(LikelihoodRatio(fit._peak, x))
+
+
+def _question(
+    fit: Regression, quantity: str, at: Floats, p: Floats, given: Any
+) -> tuple[Floats, Callable[[Method], Floats]]:
+    """The covariates of the line to ask about, and how to get the bounds from it."""
+    scale, x = 1.0, fit._axes.to_raw[0]  # any line will do for the shape
+    if quantity in ("scale", "life", "reliability"):
+        values = fit._coding.single(given)
+        scale, x = float(fit.at(values).scale), fit._axes.of(fit._coding.terms(values))
+    elif given is not None:
+        raise ValueError(f"given does not apply to {quantity!r}, which all share")
+    if quantity not in fit.coefficients:
+        alone = Fit(fit.shape, scale, 0.0, "weibull", "mle", {}, fit.data)
+        return x, lambda line: bound(alone, quantity, line, at, p)
+    # A coefficient is the log scale of the line whose term is 1, and the others 0.
+    x = fit._axes.to_raw[fit._coding.names.index(quantity)]
+    estimate, size = fit.coefficients[quantity], abs(x).max()
+    return x / size, lambda line: estimate + line.position(0 * p, p) * size / fit.shape
+
+
+def _stopped_at_failures(batch: Batch, stopped: str | None) -> bool:
+    """Whether the number of failures was settled before the test began."""
+    if stopped == "time" or batch.entry.any() or not batch.all_timed:
+        return False
+    survived = batch.lasted & ~batch.ended
+    if stopped == "failure" or not survived.any():
+        return True
+    ages, count = batch.lower[survived], batch.count[survived]
+    _, moment = np.unique(batch.lower[0], return_inverse=True)
+    ties = np.bincount(moment, (batch.count * batch.exact)[0])[moment[survived[0]]]
+    # Rounding can put one failure, or a run of them, at the age set for stopping.
+    by_chance = np.ptp(ages) == 0 and float(f"{ages[0]:.8g}") == ages[0]
+    at_failures = bool(2 * count @ (ties > 0) >= count.sum())
+    if ties.any() and (by_chance or ties.min() != 1):
+        warnings.warn(
+            "the survivors' ages do not show how the test ended, and the bounds depend "
+            f"on it: they assume stopped={'failure' if at_failures else 'time'!r}; "
+            "give stopped='failure' for a set number of failures, or else 'time'",
+            FitWarning,
+            stacklevel=4,
+        )
+    return at_failures
