@@ -256,3 +256,27 @@ def test_data_are_one_object_and_not_a_sequence():
     assert np.array(samples).shape == (2,)
     assert len(set(samples)) == 2
     assert not np.iterable(samples[0])
+
+
+def test_columns_can_be_stored_and_made_into_a_frame():
+    pd = pytest.importorskip("pandas")
+    columns = datasets.load("insulating_fluid").columns
+    for each in columns, copy.deepcopy(columns), pickle.loads(pickle.dumps(columns)):
+        assert pd.DataFrame(each).shape == (76, 1)
+        with pytest.raises(TypeError, match="read-only"):
+            each.update(voltage=0)
+
+
+def test_series_in_another_order_are_not_matched_silently():
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"t": [410, 1200, 760, 1530], "e": [1, 0, 1, 1]})
+    data, moved = LifeData.from_events(frame.t, frame.e), frame.sort_values("t")
+    assert data[frame.t > 1000].lower.tolist() == [1200, 1530]
+    with pytest.raises(DataError, match="different indexes, from row 1"):
+        LifeData.from_events(frame.t, moved.e)
+    with pytest.raises(DataError, match="different indexes, from row 1"):
+        LifeData.from_bounds(frame.t, frame.t, count=moved.e)
+    regrouped = LifeData([410, 760, 1530], right=[1200])
+    for sample, mask in (data, moved.t > 1000), (regrouped[:], frame.t > 1000):
+        with pytest.warns(DataWarning, match="may not be in the data's order"):
+            sample[mask]

@@ -238,3 +238,9 @@ def test_masked_rows_are_refused_however_they_are_gathered(gather):
     south = np.ma.masked_equal([4.4, 8.1, 6.0, 999.9, 2.9, 7.2], 999.9)
     with pytest.raises(wb.DataError, match="masked"):
         wb.fit_many(gather([north, south]))
+
+
+@pytest.mark.parametrize("name", ["right_censored", "right", "left", "intervals"])
+def test_ages_given_as_an_option_are_shown_their_place(name):
+    with pytest.raises(wb.DataError, match=r"LifeData\(failures, right=\.\.\., left="):
+        wb.fit([410, 980], **{name: [1200, 2100]})

@@ -268,3 +268,41 @@ def test_the_level_holds_for_rounded_ages_among_windows_or_entry_ages(late):
 def test_the_history_of_repaired_machines_is_refused(name):
     with pytest.raises(wb.NoEstimateError, match="repaired machines"):
         wb.goodness_of_fit(wb.fit(wb.datasets.load(name)))
+
+
+IDEAL = 20 * (-np.log1p(-(np.arange(1000) + 0.5) / 1000)) ** (1 / 3)
+
+
+def p_value(data):
+    return wb.goodness_of_fit(wb.fit(data), replicates=199).pvalue
+
+
+@pytest.mark.parametrize("left", [[], [0.5]])
+def test_ties_survive_the_subtraction_of_a_start(left):
+    ages, starts = np.round(IDEAL) / 10, np.round(0.37 * np.arange(1000), 1)
+    noisy = (starts + ages) - starts
+    assert np.unique(noisy).size > np.unique(ages).size
+    assert p_value(wb.LifeData(noisy, left=left)) == p_value(
+        wb.LifeData(ages, left=left)
+    )
+
+
+def test_one_finer_reading_does_not_set_the_rounding():
+    assert p_value(wb.LifeData([*np.round(IDEAL), 17.1], left=[5])) > 0.9
+
+
+@pytest.mark.parametrize(
+    "edges", [[*np.arange(0.5, 10), 15, 25, 35, 45], [0, 8, 12, 16, 20, 30, 50]]
+)
+def test_uneven_rounding_is_doubted_and_the_advice_works(edges):
+    place = np.searchsorted(edges, IDEAL)
+    lower, upper = np.take(edges, [place - 1, place])
+    with pytest.warns(wb.FitWarning, match="not all rounded alike") as caught:
+        p_value((lower + upper) / 2)
+    assert caught[0].filename == __file__
+    assert p_value(wb.LifeData.from_bounds(lower, upper)) > 0.9
+
+
+def test_rounded_entry_ages_are_not_a_history_of_repairs():
+    entry = np.r_[np.zeros(997), 8, 9, 10]
+    assert p_value(wb.LifeData(np.round(IDEAL), entry=entry)) > 0.9

@@ -1,7 +1,8 @@
 """Turn what a caller passed into floats, or say what is wrong with it."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
+from itertools import pairwise
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -164,8 +165,47 @@ def check_choice(value: object, choices: Iterable[object], name: str) -> None:
         raise ValueError(f"unknown {name} {value!r:.60}; choose from {listed}")
 
 
+def check_aligned(columns: Mapping[str, Any], strict: bool = False) -> None:
+    """Refuse pandas series whose indexes differ in order, or if `strict` at all."""
+    indexes = [(name, x.index) for name, x in columns.items() if hasattr(x, "iloc")]
+    for (first, index), (name, other) in pairwise(indexes):
+        if not index.equals(other) and (strict or set(index) == set(other)):
+            row = next(
+                (
+                    i
+                    for i, (a, b) in enumerate(zip(index, other, strict=False))
+                    if a != b
+                ),
+                0,
+            )
+            raise DataError(
+                f"{first!r} and {name!r} have different indexes, from row {row} on; "
+                "rows are matched by position, so take both from one frame"
+            )
+
+
+def is_reordered(series: Any) -> bool:
+    """Whether a pandas series has row numbers that are out of order."""
+    if not hasattr(series, "iloc"):
+        return False
+    return series.index.dtype.kind in "iu" and not series.index.is_monotonic_increasing
+
+
 def frozen(array: NDArray[_Item]) -> NDArray[_Item]:
     """Return a read-only copy, so that neither side can change the other's data."""
     copy = array.copy()
     copy.flags.writeable = False
     return copy
+
+
+class ReadOnly(dict[str, Any]):
+    """Named values that cannot be changed. Pickle and pandas take it as a dict."""
+
+    def _refuse(self, *_: object, **__: object) -> Any:
+        raise TypeError("this mapping is read-only; dict(...) makes a copy to change")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)

@@ -9,7 +9,18 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Flags, Floats, as_ages, as_flags, as_floats, frozen, require
+from ._checks import (
+    Flags,
+    Floats,
+    ReadOnly,
+    as_ages,
+    as_flags,
+    as_floats,
+    check_aligned,
+    frozen,
+    is_reordered,
+    require,
+)
 from .errors import DataError, DataWarning
 from .tables import Table, Tabulated, table
 
@@ -63,7 +74,9 @@ class LifeData(Tabulated):
     Notes
     -----
     ``data[rows]`` selects rows, with their `columns`: by a mask such as
-    ``data.columns["design"] == "B"``, by a slice, or by their numbers from 0.
+    ``data.columns["design"] == "B"``, by a slice, or by their numbers from 0. This
+    constructor and ``CensoredData`` put the failures first, so for a mask made from
+    your own arrays, build the data with `from_events` or `from_bounds`.
 
     Examples
     --------
@@ -134,6 +147,7 @@ class LifeData(Tabulated):
         """
         ages, flags = as_ages(time, "time"), as_flags(failed, "failed")
         _check_length(flags, ages.size, "failed")
+        check_aligned({"time": time, "failed": failed, "count": count, "entry": entry})
         return cls.from_bounds(ages, np.where(flags, ages, np.inf), count, entry)
 
     @classmethod
@@ -153,6 +167,7 @@ class LifeData(Tabulated):
         """
         starts, ends = as_ages(lower, "lower"), as_ages(upper, "upper", finite=False)
         _check_length(ends, starts.size, "upper")
+        check_aligned({"lower": lower, "upper": upper, "count": count, "entry": entry})
         if (ends < starts).any():
             advice = f" ({EVENTS_ADVICE})" if _may_be_flags(ends) else ""
             require(ends >= starts, ends, "upper", f"not be below lower{advice}")
@@ -196,15 +211,23 @@ class LifeData(Tabulated):
 
     def __getitem__(self, rows: ArrayLike | slice) -> Self:
         index = _row_numbers(rows, self.lower.size)
+        if hasattr(rows, "to_frame") and (self._regrouped or is_reordered(rows)):
+            warnings.warn(
+                "rows are chosen by position, and this series may not be in the data's "
+                "order; choose the rows in the frame, before building the data",
+                DataWarning,
+                stacklevel=2,
+            )
         parts = (self.lower, self.upper, self.count, self.entry)
         columns = {heading: cells[index] for heading, cells in self._columns.items()}
         data = self.from_bounds(*(part[index] for part in parts))
+        vars(data)["_regrouped"] = self._regrouped
         return data._attach(columns, self._roles)
 
     @property
     def columns(self) -> Mapping[str, NDArray[Any]]:
         """The source's other columns, by heading."""
-        return MappingProxyType(self._columns)
+        return ReadOnly(self._columns)
 
     @property
     def n(self) -> Any:
@@ -261,13 +284,14 @@ class LifeData(Tabulated):
     def _total(self, counts: Floats) -> float:
         return int(counts.sum()) if self._whole else float(counts.sum())
 
-    def _informative(self) -> Columns:
-        """The rows that bear on a likelihood, with no lower bound before its entry.
+    @property
+    def _telling(self) -> Flags:
+        """All rows but a count of 0, and a survivor last seen as it entered."""
+        return (self.count > 0) & ((self.lower > self.entry) | ~self._right)
 
-        That leaves out a count of 0, and a survivor last seen as it entered.
-        """
-        lower = np.maximum(self.lower, self.entry)
-        keep = (self.count > 0) & ((lower > self.entry) | ~self._right)
+    def _informative(self) -> Columns:
+        """The rows that bear on a likelihood, with no lower bound before its entry."""
+        lower, keep = np.maximum(self.lower, self.entry), self._telling
         return Columns(
             lower[keep], self.upper[keep], self.count[keep], self.entry[keep]
         )
@@ -338,6 +362,12 @@ def whole_counts(data: LifeData, purpose: str) -> Floats:
     return data.count
 
 
+def merged(rows: Floats, count: Floats) -> tuple[Floats, Floats]:
+    """The distinct rows of an array, in order, and the total count of each."""
+    distinct, which = np.unique(rows, axis=0, return_inverse=True)
+    return distinct, np.bincount(which.ravel(), count).astype(float)
+
+
 def as_life_data(data: LifeData | ArrayLike) -> LifeData:
     """Convert the argument `data`, where a plain array holds exact failures."""
     if isinstance(data, LifeData):
@@ -350,7 +380,8 @@ def as_life_data(data: LifeData | ArrayLike) -> LifeData:
         failures = as_ages(data, "data")
     except DataError as error:
         if "got a 2-D one" in str(error):
-            raise DataError(f"{error}; {EVENTS_ADVICE}") from None
+            pairs = "for pairs of bounds, use LifeData(intervals=...)"
+            raise DataError(f"{error}; {pairs}; {EVENTS_ADVICE}") from None
         raise
     # The constructor's further checks would take a fifth of a small fit's time.
     sample = LifeData.__new__(LifeData)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._checks import as_ages, as_generator, as_number, check_choice, require
 from ._roots import BLOCK
-from .data import EVENTS_ADVICE, LifeData, as_life_data, whole_counts
+from .data import EVENTS_ADVICE, LifeData, as_life_data, merged, whole_counts
 from .errors import DataError, FitWarning, NoEstimateError
 from .estimators import ESTIMATORS, Estimator
 from .estimators.estimates import Estimates
@@ -21,7 +21,7 @@ from .results import Fit, Fits
 # Names under which other libraries take a part of the data.
 _PARTS_OF_DATA = {
     *("event", "events", "event_observed", "failed", "status", "censored", "c"),
-    *("right", "right_censored", "left", "intervals", "entry"),
+    *("right", "right_censored", "left", "left_censored", "intervals", "entry"),
     *("count", "counts", "n", "weight", "weights"),
 }
 
@@ -173,7 +173,8 @@ def _choose(
 
 def _not_data(problem: str) -> DataError:
     return DataError(
-        f"{problem}: all the data go in the first argument, as one LifeData. "
+        f"{problem}: all the data go in the first argument, as one LifeData. For "
+        "lists of ages, use LifeData(failures, right=..., left=..., intervals=...); "
         f"{EVENTS_ADVICE}"
     )
 
@@ -220,8 +221,8 @@ def _estimate(
         return estimator.censored(batch, **options)
     if "count" not in inspect.signature(estimator.complete).parameters:
         return estimator.complete(data.failures[None], **options)
-    ages, row = np.unique(data.lower[count > 0], return_inverse=True)
-    return estimator.complete(ages[None], np.bincount(row, count[count > 0]), **options)
+    ages, count = merged(data.lower[count > 0], count[count > 0])
+    return estimator.complete(ages[None], count, **options)
 
 
 def _only_row(found: Estimates, method: str) -> tuple[float, float, float]:

@@ -95,7 +95,11 @@ def survival_estimate(data: LifeData | ArrayLike) -> SurvivalEstimate:
      10        5       1                   0.8000
      30        3       2                   0.2667
     """
-    sample = as_life_data(data)
+    return estimate_survival(as_life_data(data))
+
+
+def estimate_survival(sample: LifeData, bridge: bool = False) -> SurvivalEstimate:
+    """Do as above. With `bridge`, Nelson–Aalen stands in for a product that hits 0."""
     age, entry, lower, upper, count = _on_one_grid(sample)
     fails = np.isfinite(age[upper])
     opens, closes = _cells(entry, lower, upper, fails)
@@ -104,18 +108,26 @@ def survival_estimate(data: LifeData | ArrayLike) -> SurvivalEstimate:
     stop = np.searchsorted(closes, upper[fails], side="right")
     outlived = _covering(entered, first, count, opens.size)
     outlived[_covering(entered, first, np.ones(count.size), opens.size) == 0] = 0
-    if (ends := closes[outlived == 0]).size and ends[0] <= lower.max():
-        raise NoEstimateError(
+    exact = np.array_equal(lower[fails] + 1, upper[fails])
+    ends = closes[outlived == 0]
+    if emptied := bool(ends.size and ends[0] <= lower.max()):
+        problem = (
             f"every unit at risk had failed by age {age[ends[0]]:g}, so the estimate "
-            "falls to 0 there, although others entered later; only a model can bridge "
-            "that, so use fit(data) and its distribution.sf"
+            "falls to 0 there, although others entered later"
         )
+        if not (bridge and exact):
+            raise NoEstimateError(
+                f"{problem}; only a model can bridge that, so use the distribution.sf "
+                "of a fit"
+            )
+        instead = "exp(−H) is drawn instead, with Nelson–Aalen's H"
+        warnings.warn(f"{problem}; {instead}", FitWarning, stacklevel=3)
     for since, until in _unwatched(age[entry], age[np.where(fails, upper, lower)]):
         warnings.warn(
             f"no unit was watched between ages {since:g} and {until:g}, so the data "
             "cannot show how many failed then; the estimate assumes that none did",
             FitWarning,
-            stacklevel=2,
+            stacklevel=3,
         )
     first, count = first[fails], count[fails]
     at_risk = failed = None
@@ -123,8 +135,9 @@ def survival_estimate(data: LifeData | ArrayLike) -> SurvivalEstimate:
         failed = frozen(np.bincount(first, count, opens.size).astype(float))
         at_risk = frozen(outlived + failed)
         survival = product_limit(failed, at_risk)
-        exact = np.array_equal(lower[fails] + 1, upper[fails])
         method = "Kaplan–Meier" if exact else "Life table"
+        if emptied:
+            survival, method = np.exp(-np.cumsum(failed / at_risk)), "Nelson–Aalen"
     else:
         hazard = _turnbull(first, stop, count, outlived)
         falls = hazard * np.maximum(outlived, count.min()) > 1e-9 * count.min()
@@ -286,6 +299,6 @@ def _turnbull(first: Ranks, stop: Ranks, count: Floats, outlived: Floats) -> Flo
             "these entry ages and intervals leave it open at which ages some failures "
             "came; other estimates may fit the data as well as this one",
             FitWarning,
-            stacklevel=3,
+            stacklevel=4,
         )
     return hazard

@@ -8,6 +8,7 @@ from scipy.special import gammainc, gammaincinv
 
 from ._checks import Floats, Seed, as_count, as_generator
 from ._roots import BLOCK
+from .data import LifeData, merged
 from .distributions import InverseWeibull, Weibull
 from .estimators import ESTIMATORS
 from .fitting import fit_many
@@ -22,6 +23,20 @@ _MOST_UNITS = 10**7
 def spent_by(fit: Fit, ages: Floats) -> Floats:
     """The fitted cumulative hazard. An age of 0 is the start, whatever the location."""
     return np.where(ages > 0, fit.distribution.cumulative_hazard(ages), 0)
+
+
+def without_certainties(fit: Fit) -> LifeData:
+    """The data, less the rows and entry ages that the model finds all but certain.
+
+    They tell nothing, so they must not decide which method is used.
+    """
+    data = fit.data
+    low, high, start = spent_by(fit, np.array([data.lower, data.upper, data.entry]))
+    low, least = np.maximum(low, start), 1e-4 / data.n
+    surprise = low - start - np.log(-np.expm1(low - high))
+    count = np.where(surprise < least, 0, data.count)
+    entry = np.where(start < least, 0, data.entry)
+    return LifeData.from_bounds(data.lower, data.upper, count, entry)
 
 
 class Experiment:
@@ -59,8 +74,7 @@ class Experiment:
         keep = failed | (ages > fit.location)
         # At a tie, the failure comes first.
         pairs = np.column_stack([ages, ~failed])[keep]
-        events, which = np.unique(pairs, axis=0, return_inverse=True)
-        count = np.bincount(which.ravel(), count[keep]).astype(float)
+        events, count = merged(pairs, count[keep])
         copies = np.where(keep_ties | (events[:, 1] > 0), 1, count).astype(np.intp)
         self.ages, self.failed, self.count = (
             np.repeat(column, copies)

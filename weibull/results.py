@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Floats
+from ._checks import Floats, ReadOnly
 from .data import LifeData, whole_counts
 from .distributions import InverseWeibull, Weibull
 from .errors import NoEstimateError
@@ -45,8 +45,33 @@ class _Options(Mapping[str, Any]):
         return repr(self._values)
 
 
+class FittedModel(Tabulated):
+    """What follows from any fit's `data`, `loglik` and `free_parameters`."""
+
+    data: LifeData
+    loglik: Any  # a field in some kinds of fit, and a property in others
+    free_parameters: Any
+
+    @property
+    def aic(self) -> float:
+        """Akaike's information criterion, −2ℓ + 2k. Smaller is better."""
+        return self._criterion(2)
+
+    @property
+    def bic(self) -> float:
+        """The Bayesian information criterion, −2ℓ + k ln n, for n units."""
+        return self._criterion(math.log(self.data.n))
+
+    def _criterion(self, penalty: float) -> float:
+        whole_counts(self.data, "an information criterion")
+        return float(-2 * self.loglik + penalty * self.free_parameters)
+
+    def _totals(self) -> list[tuple[str, float]]:
+        return [("log-likelihood", self.loglik), ("units", self.data.n)]
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit(Tabulated):
+class Fit(FittedModel):
     """A fitted model.
 
     Attributes
@@ -81,7 +106,7 @@ class Fit(Tabulated):
 
     @property
     def free_parameters(self) -> int:
-        """How many parameters were estimated: k in the criteria below."""
+        """How many parameters were estimated: k in the information criteria."""
         held = sum(is_held(self, name) for name in ("shape", "scale"))
         return (3 if self.model == "weibull3" else 2) - held
 
@@ -102,7 +127,7 @@ class Fit(Tabulated):
         (0.329, 8.6)
         """
         shape, scale = np.sqrt(self._relative_covariance().diagonal()).tolist()
-        return _Options({"shape": self.shape * shape, "scale": self.scale * scale})
+        return ReadOnly({"shape": self.shape * shape, "scale": self.scale * scale})
 
     @property
     def covariance(self) -> Floats:
@@ -132,24 +157,10 @@ class Fit(Tabulated):
         return np.asarray(slopes @ covariance_at(peak) @ slopes.T)
 
     @property
-    def aic(self) -> float:
-        """Akaike's information criterion, −2ℓ + 2k. Smaller is better."""
-        return self._criterion(2)
-
-    @property
-    def bic(self) -> float:
-        """The Bayesian information criterion, −2ℓ + k ln n, for n units."""
-        return self._criterion(math.log(self.data.n))
-
-    @property
     def hqc(self) -> float:
         """The Hannan–Quinn criterion, −2ℓ + 2k ln ln n. NaN for a single unit."""
         n = self.data.n
         return self._criterion(2 * math.log(math.log(n)) if n > 1 else math.nan)
-
-    def _criterion(self, penalty: float) -> float:
-        whole_counts(self.data, "an information criterion")
-        return -2 * self.loglik + penalty * self.free_parameters
 
     def _table(self) -> Table:
         names = ["shape", "scale"]
@@ -159,7 +170,7 @@ class Fit(Tabulated):
             (name + " (fixed)" * is_held(self, name), getattr(self, name))
             for name in names
         ]
-        rows += [("log-likelihood", self.loglik), ("units", self.data.n)]
+        rows += self._totals()
         return table([f"{_MODEL_NAMES[self.model]}, {self.method}", "Value"], rows)
 
 
@@ -189,10 +200,12 @@ class Fits(Tabulated):
         )
 
 
-def check_fit(fit: object) -> None:
-    """Refuse anything but a `Fit`, such as the data themselves."""
-    if not isinstance(fit, Fit):
-        raise TypeError(f"fit must be the result of fit(); got a {type(fit).__name__}")
+def check_fit(fit: object, kind: type = Fit, maker: str = "fit") -> None:
+    """Refuse anything but the result of `maker`, such as the data themselves."""
+    if not isinstance(fit, kind):
+        raise TypeError(
+            f"fit must be the result of {maker}(); got a {type(fit).__name__}"
+        )
 
 
 def peak_of(fit: Fit) -> Peak:

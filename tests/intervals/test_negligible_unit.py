@@ -13,6 +13,7 @@ WITHDRAWN = {
 }
 OTHERS = {
     "watched for an instant": (400, np.inf, 1, 400 - 1e-6),
+    "the same, in old age": (1500, np.inf, 1, 1500 - 1e-9),
     "left as it entered": (400, np.inf, 1, 400),
     "found failed long after": (0, 1e30, 1, 0),
 }
@@ -62,9 +63,7 @@ def test_one_survivor_of_age_one(lost):
 @pytest.mark.parametrize("model", ["weibull", "inverse"])
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_on_every_method(scheme, model, method):
-    rows = WITHDRAWN | (
-        OTHERS if (model == "weibull" and method != "bootstrap") else {}
-    )
+    rows = WITHDRAWN | (OTHERS if method != "bootstrap" else {})
     for seed, stopped in enumerate([None, "failure", "time"]):
         data, options = sample(scheme, seed), {"method": method, "stopped": stopped}
         before = bounds(data, model, **options)
@@ -93,6 +92,12 @@ def test_a_negligible_doubt_about_one_unit(scheme):
         wb.LifeData.from_bounds(data.lower, data.upper + 1e-6 * first),
     ):
         assert bounds(changed) == pytest.approx(bounds(data), rel=0.02)
+
+
+def test_an_entry_age_that_an_inverse_weibull_cannot_notice():
+    lives = [3, 5, 8, 13, 20]
+    late = wb.LifeData(lives, entry=[1e-6, 0, 0, 0, 0])
+    assert bounds(late, "inverse") == pytest.approx(bounds(lives, "inverse"))
 
 
 def test_on_inspections():

@@ -156,7 +156,9 @@ def test_a_clear_stopping_rule_is_read_from_the_data(design, other):
     [([90, 90, 90], "failure"), ([90, 55, 1], "failure"), ([99, 55, 99], "time")],
 )
 def test_a_doubtful_stopping_rule_is_named(survivors, assumed):
-    data = wb.LifeData([30, 70, 90, 20, 35, 55], right=survivors)[:]  # as rows
+    data = wb.LifeData.from_events(
+        [30, 70, 90, 20, 35, 55, *survivors], [1] * 6 + [0] * 3
+    )
     fit = wb.regress(data, {"stress": [1, 1, 1, 2, 2, 2, 1, 2, 1]})
     with pytest.warns(wb.FitWarning, match=f"assume stopped='{assumed}'") as caught:
         bound = b10_bound(fit)
@@ -164,8 +166,41 @@ def test_a_doubtful_stopping_rule_is_named(survivors, assumed):
     assert bound == b10_bound(fit, stopped=assumed)
 
 
+def with_a_row(row):
+    """Two levels of ten units, each stopped at its third failure, and one more row."""
+    ages = np.array([30, 55, *[80] * 8, 12, 25, *[41] * 8], dtype=float)
+    upper = np.where(np.arange(20) % 10 < 3, ages, np.inf)
+    rows = np.vstack([np.c_[ages, upper, np.ones(20), np.zeros(20)], row])
+    stress = np.r_[np.repeat([0, 1], 10), 0]
+    return wb.regress(wb.LifeData.from_bounds(*rows.T), {"stress": stress})
+
+
+@pytest.mark.parametrize(
+    ("plain", "changed"),
+    [
+        ((40, 40, 1, 0), (40, 40, 1, 1e-6)),
+        ((40, 40, 1, 0), (40, 40 + 1e-6, 1, 0)),
+        ((40, 40, 0, 0), (70, np.inf, 1, 70 - 1e-6)),
+        ((40, 40, 0, 0), (0, 1e30, 1, 0)),
+    ],
+)
+def test_a_negligible_entry_or_window_keeps_the_stopping_rule(plain, changed):
+    before, after = (
+        b10_bound(with_a_row(r), stopped="failure") for r in (plain, changed)
+    )
+    assert after.lower == pytest.approx(before.lower, rel=0.01)
+
+
+@pytest.mark.parametrize("row", [(70, 70, 1, 60), (20, 70, 1, 0)])
+def test_a_stop_at_failures_that_cannot_be_allowed_for_is_named(row):
+    with pytest.warns(wb.FitWarning, match="no correction suits") as caught:
+        bound = b10_bound(with_a_row(row), stopped="failure")
+    assert caught[0].filename == __file__
+    assert bound == b10_bound(with_a_row(row), stopped="time")
+
+
 def test_too_few_data_for_a_correction_give_likelihood_bounds_and_say_so():
-    data = wb.LifeData([30, 70, 90, 20], right=[100])[:]  # as rows
+    data = wb.LifeData.from_events([30, 70, 90, 20, 100], [1, 1, 1, 1, 0])
     fit = wb.regress(data, {"stress": [1, 1, 1, 2, 1]})
     with pytest.warns(wb.FitWarning, match="too few"):
         bound = b10_bound(fit)

@@ -20,9 +20,17 @@ def failed_by(plot, data):
 
 
 @both_plots
-def test_one_system_has_no_survival_curve(plot):
-    with pytest.raises(wb.NoEstimateError, match="every unit at risk had failed"):
-        plot(wb.datasets.load("coal_explosions"))
+def test_one_system_is_drawn_by_its_count_of_failures(plot):
+    coal = wb.datasets.load("coal_explosions")
+    for subject in coal, wb.fit(coal):
+        with pytest.warns(wb.FitWarning, match="Nelson–Aalen"):
+            ages, shares = failed_by(plot, subject)
+        # One unit is at risk, so each failure adds 1 to the cumulative hazard.
+        first = np.searchsorted(ages, coal.failures[:10])
+        surviving = np.exp(-np.arange(1, 11))
+        if plot is probability_plot:
+            surviving *= (1 + np.e) / 2  # half-way up each step
+        assert 1 - shares[first] == pytest.approx(surviving)
 
 
 @both_plots

@@ -139,7 +139,7 @@ def test_a_second_fit_adds_only_its_line():
         ([1, np.nan], {}, r"data\[1\]"),
         (wb.LifeData(right=[5]), {}, "no point"),
         (wb.LifeData([5, 6], entry=[1, 2]), {}, "watched from new"),
-        (wb.LifeData([5, 9], entry=[0, 6]), {}, "falls to 0"),
+        (wb.LifeData([9], left=[5], entry=[6, 0]), {}, "falls to 0"),
         ([1, 2], {"level": 0.9}, "needs a fit"),
         (wb.fit([1, 2]), {"level": 90}, "level is 90"),
         (wb.fit(load("flood_maxima"), "weibull3"), {"level": 0.9}, "three parameters"),

@@ -112,7 +112,7 @@ def _at_shape(likelihood: Likelihood, shapes: Floats) -> Estimates:
 
 def _rough_shape(batch: Batch) -> Floats:
     """Menon's estimate, as if each unit had failed in the middle of what is known."""
-    ages = np.where(batch.ended, batch.lower / 2 + batch.upper / 2, batch.lower)
+    ages = batch.typical
     known = ages > 0
     logs, n = np.log(ages, where=known, out=np.zeros(ages.shape)), known.sum(axis=-1)
     offsets = (logs - (logs.sum(axis=-1) / n)[:, None]) * known

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._checks import Seed, check_choice
-from ..data import LifeData, whole_counts
+from ..data import LifeData, merged, whole_counts
 from ..errors import NoEstimateError
-from ..fitting import fit as fit_again
-from ..resampling import spent_by
+from ..resampling import without_certainties
 from ..results import Fit, check_fit
 from ..tables import Table, Tabulated, table
 from .exact_ages import exact_distances
 from .grouped_ages import grouped_distances
+from .rounding import unrounded, with_ties_restored
 
 _NAMES = {
     "ad": "Anderson–Darling",
@@ -78,7 +78,7 @@ def goodness_of_fit(
     its window as the model would spread it, and the model is compared with the result.
     The replicates redraw the failures between inspections, and are refitted by one
     linear step. If exact failures among them are tied, each is first given a window as
-    wide as the least gap between two. If units had different inspections, the p-value
+    wide as the usual gap between two. If units had different inspections, the p-value
     is rougher.
 
     Parameters
@@ -109,6 +109,12 @@ def goodness_of_fit(
     DataError
         If any count is fractional.
 
+    Warns
+    -----
+    FitWarning
+        If tied failures are unevenly spaced, as when ages are kept to one significant
+        figure, or stand for classes of different widths.
+
     Examples
     --------
     >>> import weibull as wb
@@ -133,11 +139,11 @@ def goodness_of_fit(
         )
     kept = further = 0
     with np.errstate(all="ignore"):  # a hazard may be infinite, and a window empty
-        fit = replace(fit, data=_telling(fit))
+        fit = with_ties_restored(replace(fit, data=without_certainties(fit)))
         if fit.data._only_right_censored:
             observed, blocks = exact_distances(fit, statistic, replicates, rng)
         else:
-            fit = _unrounded(fit)
+            fit = unrounded(fit)
             observed, blocks = grouped_distances(fit, statistic, replicates, rng)
         for distances in blocks:
             kept += distances.size
@@ -156,38 +162,10 @@ def goodness_of_fit(
 def _is_repair_history(data: LifeData) -> bool:
     """Whether several rows enter late, and each takes up where a failure left off."""
     late, failed = data.entry > 0, data._exact
-    _, which = np.unique(
-        np.r_[data.entry[late], data.lower[failed]], return_inverse=True
+    entered, ended = data.count[late], data.count[failed]
+    _, unmatched = merged(
+        np.r_[data.entry[late], data.lower[failed]], np.r_[entered, -ended]
     )
-    unmatched = np.bincount(which, np.r_[data.count[late], -data.count[failed]])
-    # Only a failure that ends its machine's record has no row after it.
-    machines = data.count[~late].sum()
-    chained = np.all(unmatched <= 0) and -unmatched.sum() <= machines
+    # Rounded entry ages match failures by chance, but do not account for most of them.
+    chained = np.all(unmatched <= 0) and 2 * entered.sum() >= ended.sum()
     return bool(chained and np.unique(data.entry[late]).size > 2)
-
-
-def _telling(fit: Fit) -> LifeData:
-    """The data, less the rows and entry ages that the model finds all but certain.
-
-    They tell nothing, so they must not decide which way the distance is measured.
-    """
-    data = fit.data
-    low, high, start = spent_by(fit, np.array([data.lower, data.upper, data.entry]))
-    low, least = np.maximum(low, start), 1e-4 / data.n
-    surprise = low - start - np.log(-np.expm1(low - high))
-    count = np.where(surprise < least, 0, data.count)
-    entry = np.where(start < least, 0, data.entry)
-    return LifeData.from_bounds(data.lower, data.upper, count, entry)
-
-
-def _unrounded(fit: Fit) -> Fit:
-    """If exact ages are tied, the fit to the windows that they were rounded from."""
-    data = fit.data
-    exact = data._exact & (data.count > 0)
-    ages = np.unique(data.lower[exact])
-    if ages.size < 2 or data.count[exact].sum() == ages.size:
-        return fit
-    half = exact * np.diff(ages).min() / 2
-    lower = np.where(exact, np.maximum(data.lower - half, data.entry), data.lower)
-    windows = LifeData.from_bounds(lower, data.upper + half, data.count, data.entry)
-    return fit_again(windows, fit.model, fit.method, **fit.options)

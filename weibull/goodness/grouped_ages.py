@@ -18,6 +18,7 @@ import numpy as np
 
 from .._checks import Floats, Seed, as_count, as_generator
 from .._roots import BLOCK, split_trials
+from ..data import merged
 from ..errors import NoEstimateError
 from ..progress import in_blocks
 from ..resampling import spent_by
@@ -93,8 +94,8 @@ def _trials(fit: Fit, often: Floats) -> tuple[Floats, Floats]:
     known = np.unique(np.r_[0, rows.ravel()])
     known = np.union1d(known[:: 1 + known.size // _POINTS], np.inf)
     rows = known[np.searchsorted(known, rows, side="right") - 1]
-    (lower, upper, entry), which = np.unique(rows, axis=1, return_inverse=True)
-    count, ended = np.bincount(which.ravel(), count).astype(float), upper < np.inf
+    rows, count = merged(rows.T, count)
+    (lower, upper, entry), ended = rows.T, rows[:, 1] < np.inf
 
     cuts = _inspections(lower[ended], upper[ended], count[ended], often)
     if not (ended & (lower > entry)).any():  # each unit was inspected only once
@@ -102,9 +103,8 @@ def _trials(fit: Fit, often: Floats) -> tuple[Floats, Floats]:
     marks = np.clip(np.r_[0, cuts, np.inf], entry[:, None], lower[:, None])
     marks = np.column_stack([marks, np.where(ended, upper, lower)])
     row, step = np.nonzero(np.diff(marks))
-    pairs = np.array([marks[row, step], marks[row, step + 1]])
-    ages, which = np.unique(pairs, axis=1, return_inverse=True)
-    return ages, np.bincount(which.ravel(), count[row]).astype(float)
+    ages, units = merged(np.c_[marks[row, step], marks[row, step + 1]], count[row])
+    return ages.T, units
 
 
 def _inspections(lower: Floats, upper: Floats, count: Floats, often: Floats) -> Floats:

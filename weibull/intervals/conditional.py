@@ -26,6 +26,7 @@ from scipy.special import sici
 
 from .._checks import Floats
 from .._roots import find_roots, split_trials
+from ..data import merged
 from ..errors import NoEstimateError
 from ..results import Fit, is_held
 from .conditional_intercept import NEGLIGIBLE, GammaIntercepts, TabulatedIntercepts
@@ -74,8 +75,7 @@ class Conditional:
         self._x, self._count = ends[passed] - self._top, passing[passed]
         self._widths = np.minimum(ends - start, _ENDLESS)[passed]
         pairs = np.column_stack([high - self._top, high - low])[within]
-        self._windows, which = np.unique(pairs, axis=0, return_inverse=True)
-        self._window_count = np.bincount(which.ravel(), count[within]).astype(float)
+        self._windows, self._window_count = merged(pairs, count[within])
         timed = exact & (low > -np.inf)
         self._failure_sum = float(count[timed] @ (low[timed] - self._top))
         # The nodes are evenly spaced in u, where ln z = unit × sinh u.

@@ -1,5 +1,6 @@
 """Turn a question about a fit into one about its line, and the answer back again."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..data import whole_counts
 from ..distributions.base import plain
 from ..errors import DataError, NoEstimateError
 from ..models import LimitedFit, MixtureFit, Regression
+from ..resampling import without_certainties
 from ..results import Fit, check_fit, peak_of
 from .bootstrap import Bootstrap
 from .brkic import brkic_limits
@@ -171,6 +173,11 @@ def interval(
 
     # Overflows to infinity and logs of zero are the right answers at the extremes.
     with np.errstate(all="ignore"):
+        if isinstance(fit, Fit) and fit.model == "inverse" and fit.data.entry.any():
+            # Entry ages rule out the better methods, unless they tell nothing even
+            # at a much smaller shape.
+            flatter = replace(fit, shape=fit.shape / 5)
+            fit = replace(fit, data=without_certainties(flatter))
         if isinstance(fit, LimitedFit):
             name, found = fraction_bounds(fit, p, method)
         elif isinstance(fit, Regression):

@@ -17,6 +17,11 @@ from .paper_coordinates import Method, bound
 from .wald import Wald
 
 _TOO_FEW = "the data are too few for method 'corrected'"
+_UNCOUNTED = (
+    "no correction suits a test that was stopped at failures and has inspections or "
+    "entry ages, so with few failures these bounds can miss several times too often"
+)
+_NEGLIGIBLE = 0.01
 
 
 def regression_bounds(
@@ -37,6 +42,10 @@ def regression_bounds(
         return method, answer(Wald(fit._peak, x))
     if method != "likelihood":
         counted = _stopped_at_failures(fit._peak.likelihood.batch, stopped)
+        if counted and _unseen_share(fit) > _NEGLIGIBLE:
+            counted = False
+            if (fit.data._right & fit.data._telling).any():
+                warnings.warn(_UNCOUNTED, FitWarning, stacklevel=3)
         found = answer(CorrectedRoot(fit._peak, x, counted))
         if not np.isnan(found).any():
             return "corrected", found
@@ -66,9 +75,20 @@ def _question(
     return x / size, lambda line: estimate + line.position(0 * p, p) * size / fit.shape
 
 
+def _unseen_share(fit: Regression) -> float:
+    """The hazard that entry ages and inspections hide, for each failure."""
+    lower, upper, count, entry = fit.residuals._informative()
+    ended = upper < np.inf
+    window = np.where(ended, upper - lower, 0)
+    # A survivor watched briefly, or a window that was sure to hold the failure, adds
+    # as little to this as to the likelihood.
+    before = np.where(ended, entry, np.minimum(entry, lower - entry))
+    return float(count @ (before + window * np.exp(-window)) / (count @ ended))
+
+
 def _stopped_at_failures(batch: Batch, stopped: str | None) -> bool:
     """Whether the number of failures was settled before the test began."""
-    if stopped == "time" or batch.entry.any() or not batch.all_timed:
+    if stopped == "time":
         return False
     survived = batch.lasted & ~batch.ended
     if stopped == "failure" or not survived.any():

@@ -33,11 +33,15 @@ def is_failure_censored(fit: Fit, stopped: str | None) -> bool:
     return fit.data._only_right_censored and not _left_at_set_ages(fit, stopped).any()
 
 
+def _passed(fit: Fit) -> Floats:
+    """The hazard that a unit in each informative row was seen to pass."""
+    lower, _, _, entry = fit.data._informative()
+    return spent_by(fit, lower) - spent_by(fit, entry)
+
+
 def hazard_shares(fit: Fit, stopped: str | None) -> Floats:
     """Each informative row's share of the hazard if it left at a set age, or 0."""
-    lower, _, count, entry = fit.data._informative()
-    ends, starts = (spent_by(fit, ages) for ages in (lower, entry))
-    spent = count * (ends - starts)
+    spent = fit.data._informative().units * _passed(fit)
     return np.where(_left_at_set_ages(fit, stopped), spent / spent.sum(), 0)
 
 
@@ -50,6 +54,6 @@ def correction(fit: Fit, stopped: str | None) -> tuple[float, float]:
     if stopped != "failure":
         return float(shares.sum()), float(shares.sum())
     # The count was fixed. The last failure set the survivors' ages, which costs the
-    # slope a whole power only if they were all as old as the oldest unit.
-    spent = spent_by(fit, fit.data._informative().lower)
+    # slope a whole power only if they had all passed as much hazard as any unit.
+    spent = _passed(fit)
     return float(shares @ (1 - spent / spent.max())), 0.0

@@ -6,8 +6,9 @@ from scipy.special import gammaincinv
 
 from .._checks import as_level, as_number
 from ..data import LifeData, as_life_data, whole_counts
-from ..distributions.special import log_ratio
 from ..errors import NoEstimateError
+from ..likelihood import Batch, Likelihood
+from ..likelihood.best_scale import BestScale, best_intercept
 
 
 def weibayes(data: LifeData | ArrayLike, *, shape: float, level: float = 0.90) -> float:
@@ -52,15 +53,12 @@ def weibayes(data: LifeData | ArrayLike, *, shape: float, level: float = 0.90) -
             'interval-censored; use interval(fit(data, shape=...), "scale", '
             'side="lower")'
         )
-    ran = (data.count > 0) & (data.lower > data.entry)
-    if not ran.any():
+    likelihood = Likelihood(Batch.of(data))
+    if not likelihood.batch.lasted.any():
         raise NoEstimateError(
             "no unit ran for any time under observation, so nothing bounds the scale"
         )
-    ages, oldest = data.lower[ran], data.lower[ran].max()
-    # In units of the oldest age, whose powers cannot overflow.
-    watched = -np.expm1(shape * log_ratio(data.entry[ran], ages))
-    exposure = (np.exp(shape * log_ratio(ages, oldest)) * watched) @ data.count[ran]
-    expected = gammaincinv(data.count[data._exact].sum() + 1, level)
-    with np.errstate(over="ignore"):
-        return float(np.exp(np.log(oldest) + np.log(exposure / expected) / shape))
+    # The best scale for as many failures as the data allow one to expect.
+    expected = gammaincinv(likelihood.timed + 1, level)
+    best = BestScale(likelihood, np.array([shape]))
+    return likelihood.scale(best.at(-best_intercept(best.exposure, expected))).item()

@@ -46,6 +46,11 @@ class Batch:
         return cls(data.lower, data.upper, data.count, data.entry)
 
     @property
+    def typical(self) -> Floats:
+        """The middle of each failure's window, or the age of a survivor."""
+        return np.where(self.ended, self.lower / 2 + self.upper / 2, self.lower)
+
+    @property
     def all_timed(self) -> bool:
         """Whether the age of every failure is known exactly."""
         return bool((self.exact == self.ended).all())

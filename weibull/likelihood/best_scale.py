@@ -27,17 +27,28 @@ def best_intercept(exposure: Floats, failures: Numbers) -> Floats:
 
 
 class BestScale:
-    """The best intercept for each shape, in a likelihood without covariates.
+    """The best intercept for each shape. With covariates, θ/β is otherwise `line`.
 
     Adding a `level` to every ln u stands for c = −level, or +level for the inverse.
+
+    Attributes
+    ----------
+    exposure : array
+        The log of the hazard that the units are known to have passed, at level 0.
     """
 
     @np.errstate(all="ignore")
-    def __init__(self, likelihood: Likelihood, shape: Floats) -> None:
-        self._sign, self._theta = likelihood.sign, shape[:, None] * [1.0, 0.0]
+    def __init__(
+        self, likelihood: Likelihood, shape: Floats, line: Floats | None = None
+    ) -> None:
+        self._sign = likelihood.sign
+        self._theta = np.outer(shape, [1.0, 0.0] if line is None else line)
         log_u, units = likelihood.log_hazards(self._theta), likelihood.units
         passed, within = likelihood.passed, likelihood.within
-        self._passed = log_exposure(log_u[:, passed], units[:, passed])
+        if line is not None:  # covariates may put a greater hazard than the reference's
+            most = log_u[:, passed].max(axis=-1)
+            self._theta, log_u = self.at(-most), log_u - most[:, None]
+        self.exposure = log_exposure(log_u[:, passed], units[:, passed])
         self._log_u, self._units = log_u[:, within], units[:, within]
         self._timed = likelihood.timed
         self._failures = self._timed + np.maximum(self._units, 0).sum(axis=-1)
@@ -47,8 +58,8 @@ class BestScale:
         """θ by the formula, as if each failure came halfway through its span."""
         inside = np.minimum(self._log_u, 0)
         within = log_exposure(inside, np.maximum(self._units, 0) / 2)
-        exposure = np.logaddexp(self._passed, within)
-        return self._at(-best_intercept(exposure, self._failures))
+        exposure = np.logaddexp(self.exposure, within)
+        return self.at(-best_intercept(exposure, self._failures))
 
     @np.errstate(all="ignore")
     def solve(self) -> tuple[Floats, Flags]:
@@ -57,14 +68,14 @@ class BestScale:
         An inverse Weibull with entry ages may only flatten out as the scale shrinks.
         Then θ is a point on that plateau.
         """
-        highest = -best_intercept(self._passed, self._failures)
+        highest = -best_intercept(self.exposure, self._failures)
         if not self._units.size:
-            return self._at(highest), np.isfinite(highest)
+            return self.at(highest), np.isfinite(highest)
         # The bracket follows from 1 − u/2 ≤ u / (e^u − 1) ≤ 1. With no units to
         # spare, it reaches down to where every u is too small to matter.
         spare = np.maximum(self._timed + self._units.sum(axis=-1), np.exp(-40))
         spans = np.logaddexp.reduce(self._log_u + np.log(abs(self._units)), axis=-1)
-        low = np.log(spare) - np.logaddexp(self._passed, spans) - 1
+        low = np.log(spare) - np.logaddexp(self.exposure, spans) - 1
         # The margin keeps rounding on a plateau from passing for a root.
         root = find_roots(
             lambda x: self._balance(np.sinh(x)) + _RESOLUTION / 10,
@@ -72,10 +83,13 @@ class BestScale:
             np.arcsinh(highest + 1) + 1e-9,
         )
         level = np.where(self._balance(low) < 0, low, np.sinh(root))
-        return self._at(level), self._balance(level - 1) > _RESOLUTION
+        return self.at(level), self._balance(level - 1) > _RESOLUTION
 
-    def _at(self, level: Floats) -> Floats:
-        return np.asarray(self._theta - level[:, None] * [0, self._sign])
+    def at(self, level: Floats) -> Floats:
+        """θ at each level."""
+        theta = self._theta.copy()
+        theta[:, 1] -= self._sign * level
+        return theta
 
     def _balance(self, level: Floats) -> Floats:
         """ln(positive terms / negative terms) of ∂ℓ/∂level, which has its sign.
@@ -92,7 +106,7 @@ class BestScale:
         ones[abs(ones) < 1e-14 * np.vecdot(small, abs(self._units))] = 0  # fractions
         sizes = np.where(small, -self._units, self._units)
         sizes = np.column_stack([sizes, ones, -np.ones_like(level)])
-        logs = np.column_stack([pulls, np.zeros_like(level), level + self._passed])
+        logs = np.column_stack([pulls, np.zeros_like(level), level + self.exposure])
         logs[sizes == 0] = -np.inf
         terms = sizes * np.exp(logs - logs.max(axis=-1, keepdims=True))
         rising, falling = (np.maximum(x, 0).sum(axis=-1) for x in (terms, -terms))

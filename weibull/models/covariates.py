@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import Floats, as_floats, frozen, require
+from .._checks import Floats, as_floats, check_aligned, frozen, is_reordered, require
 from ..data import LifeData
 from ..errors import DataError, DataWarning
 
@@ -184,21 +184,9 @@ def _check_order(
                 f"{theirs[row].item()!r}, but {ours[row].item()!r} in data.columns; "
                 "take the covariates from data.columns"
             )
-    indexes = {
-        name: each.index for name, each in series.items() if hasattr(each, "iloc")
-    }
-    if not indexes:
-        return
-    first, index = next(iter(indexes.items()))
-    for name, other in indexes.items():
-        if not index.equals(other):
-            pairs = enumerate(zip(index, other, strict=True))
-            row = next((row for row, (a, b) in pairs if a != b), 0)
-            raise DataError(
-                f"covariates {first!r} and {name!r} have different indexes, from row "
-                f"{row} on; take them from the frame that the data came from"
-            )
-    if index.dtype.kind in "iu" and not (confirmed or index.is_monotonic_increasing):
+    check_aligned(series, strict=True)
+    if not confirmed and (moved := [n for n, x in series.items() if is_reordered(x)]):
+        first, index = moved[0], series[moved[0]].index
         row = int(np.argmax(index[1:] < index[:-1])) + 1
         warnings.warn(
             f"the index of {first!r} is out of order at row {row}, and rows are "

@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
 from .._checks import Floats
-from ..data import LifeData, as_life_data, whole_counts
+from ..data import LifeData, as_life_data
 from ..distributions import Weibull
 from ..errors import NoEstimateError
 from ..likelihood.newton import Summit
-from ..tables import Table, Tabulated, table
+from ..results import FittedModel
+from ..tables import Table, table
 from .mixed_distribution import MixedDistribution
 from .populations import Populations
 
@@ -30,7 +31,7 @@ _NO_PEAK = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LimitedFit(Tabulated):
+class LimitedFit(FittedModel):
     """The result of `fit_limited`.
 
     Attributes
@@ -49,21 +50,17 @@ class LimitedFit(Tabulated):
     loglik: float
     data: LifeData
 
+    free_parameters = 3
+
     @property
     def distribution(self) -> MixedDistribution:
         """The life of any unit. Its mean is infinite, as is `ppf` past the fraction."""
         part = Weibull(shape=self.shape, scale=self.scale)
         return MixedDistribution((self.fraction,), (part,), 1 - self.fraction)
 
-    @property
-    def aic(self) -> float:
-        """Akaike's information criterion, −2ℓ + 6. Smaller is better."""
-        whole_counts(self.data, "an information criterion")
-        return 6 - 2 * self.loglik
-
     def _table(self) -> Table:
         rows = [(name, getattr(self, name)) for name in ("fraction", "shape", "scale")]
-        rows += [("log-likelihood", self.loglik), ("units", self.data.n)]
+        rows += self._totals()
         return table(["Limited failure, mle", "Value"], rows)
 
 

@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
 from .._checks import Flags, Floats, Seed, as_generator
-from ..data import LifeData, as_life_data, whole_counts
+from ..data import LifeData, as_life_data
 from ..distributions import Weibull
 from ..errors import FitWarning, NoEstimateError
 from ..likelihood.newton import Summit
-from ..tables import Table, Tabulated, table
+from ..results import FittedModel
+from ..tables import Table, table
 from .limited import limited_summits
 from .mixed_distribution import MixedDistribution
 from .populations import Populations
@@ -33,7 +34,7 @@ _LIMITED = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MixtureFit(Tabulated):
+class MixtureFit(FittedModel):
     """The result of `fit_mixture`.
 
     Attributes
@@ -51,23 +52,19 @@ class MixtureFit(Tabulated):
     loglik: float
     data: LifeData
 
+    free_parameters = 5
+
     @property
     def distribution(self) -> MixedDistribution:
         """The life of a unit whose part is not known."""
         return MixedDistribution(self.weights, self.parts)
-
-    @property
-    def aic(self) -> float:
-        """Akaike's information criterion, −2ℓ + 10. Smaller is better."""
-        whole_counts(self.data, "an information criterion")
-        return 10 - 2 * self.loglik
 
     def _table(self) -> Table:
         rows: list[tuple[str, float]] = []
         for j, (weight, part) in enumerate(zip(self.weights, self.parts, strict=True)):
             values = {"weight": weight, "shape": part.shape, "scale": part.scale}
             rows += [(f"{name} {j + 1}", float(x)) for name, x in values.items()]
-        rows += [("log-likelihood", self.loglik), ("units", self.data.n)]
+        rows += self._totals()
         return table(["Mixture, best interior maximum found", "Value"], rows)
 
 

@@ -14,7 +14,7 @@ from scipy.special import expit, log_expit, logsumexp
 
 from .._checks import Flags, Floats
 from .._roots import Rows, split_trials
-from ..data import LifeData
+from ..data import LifeData, merged
 from ..distributions import Weibull
 from ..distributions.special import log_ratio
 from ..errors import NoEstimateError
@@ -55,8 +55,7 @@ class Populations:
         self._ended = upper < np.inf
         self.failures = self.units * self._ended
         self.survivors = (self.units - self.failures).clip(0)
-        ages = np.where(self._ended, lower / 2 + upper / 2, lower)
-        self.log_ages = log_ratio(ages, self.part.reference)
+        self.log_ages = log_ratio(self.part.batch.typical[0], self.part.reference)
         self.noise = 1e-9 * self.failures.sum()
 
     @classmethod
@@ -66,9 +65,7 @@ class Populations:
             if applies.any():
                 raise NoEstimateError(reason)
         lower, upper, count, entry = data._informative()
-        bounds = np.column_stack([lower, upper, entry])
-        rows, index = np.unique(bounds, axis=0, return_inverse=True)
-        return cls(rows, np.bincount(index.ravel(), count).astype(float))
+        return cls(*merged(np.column_stack([lower, upper, entry]), count))
 
     @cached_property
     def sketch(self) -> Self:

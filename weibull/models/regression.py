@@ -5,26 +5,25 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats
+from .._checks import Floats, ReadOnly
 from ..data import LifeData, as_life_data, whole_counts
 from ..distributions import Weibull
 from ..errors import DataError, DataWarning
 from ..likelihood import Batch, Likelihood, Peak
-from ..results import _Options, covariance_at
-from ..tables import Table, Tabulated, table
+from ..results import FittedModel, covariance_at
+from ..tables import Table, table
 from .covariates import Coding, Column, read_covariates
 from .regression_existence import check_directions, check_groups
 from .regression_search import Axes, find_peak
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Regression(Tabulated):
+class Regression(FittedModel):
     """The result of `regress`.
 
     Attributes
@@ -39,22 +38,19 @@ class Regression(Tabulated):
         The log-likelihood ℓ.
     data : LifeData
         The sample.
+    covariates : mapping
+        Each covariate, row for row with the data.
     """
 
     shape: float
     coefficients: Mapping[str, float]
     loglik: float
     data: LifeData
-    _columns: Mapping[str, Column]
+    covariates: Mapping[str, Column]
     _coding: Coding
     _axes: Axes
     _log_reference: float
     _theta: Floats
-
-    @property
-    def covariates(self) -> Mapping[str, Column]:
-        """Each covariate, row for row with the data."""
-        return MappingProxyType(self._columns)
 
     def at(self, given: Any) -> Weibull:
         """The distribution of life, given a value (or an array) for each covariate."""
@@ -75,7 +71,7 @@ class Regression(Tabulated):
         as the data are. Their logarithms are the standardised residuals.
         """
         data = self.data
-        log_scale = self._log_scale(self._columns)
+        log_scale = self._log_scale(self.covariates)
         with np.errstate(all="ignore"):
             ages = np.array([data.lower, data.upper, data.entry])
             hazards = np.exp(
@@ -87,8 +83,8 @@ class Regression(Tabulated):
     @property
     def standard_errors(self) -> Mapping[str, float]:
         """The standard errors of ``"shape"`` and each coefficient: see `covariance`."""
-        errors = np.sqrt(self.covariance.diagonal())
-        return _Options(dict(zip(["shape", *self.coefficients], errors, strict=True)))
+        errors = np.sqrt(self.covariance.diagonal()).tolist()
+        return ReadOnly(zip(["shape", *self.coefficients], errors, strict=True))
 
     @property
     def covariance(self) -> Floats:
@@ -105,26 +101,12 @@ class Regression(Tabulated):
 
     @property
     def free_parameters(self) -> int:
-        """How many parameters were estimated: k in the criteria below."""
+        """How many parameters were estimated: k in the information criteria."""
         return self._theta.size
-
-    @property
-    def aic(self) -> float:
-        """Akaike's information criterion, −2ℓ + 2k. Smaller is better."""
-        return self._criterion(2)
-
-    @property
-    def bic(self) -> float:
-        """The Bayesian information criterion, −2ℓ + k ln n, for n units."""
-        return self._criterion(math.log(self.data.n))
-
-    def _criterion(self, penalty: float) -> float:
-        whole_counts(self.data, "an information criterion")
-        return -2 * self.loglik + penalty * self.free_parameters
 
     @cached_property
     def _peak(self) -> Peak:
-        x = self._axes.of(self._coding.terms(self._columns, self.data.lower.size))
+        x = self._axes.of(self._coding.terms(self.covariates, self.data.lower.size))
         return Peak(Likelihood(Batch.of(self.data), covariates=x.T), self._theta[None])
 
     def _log_scale(self, columns: Mapping[str, Column]) -> Floats:
@@ -137,7 +119,7 @@ class Regression(Tabulated):
         errors = self.standard_errors if self.data._whole else {}
         estimates = {"shape": self.shape, **self.coefficients}
         rows = [(name, value, errors.get(name)) for name, value in estimates.items()]
-        totals = [("log-likelihood", self.loglik, ""), ("units", self.data.n, "")]
+        totals = [(*row, "") for row in self._totals()]
         return table(
             ["Weibull regression", "Value", "Standard error"], [*rows, *totals]
         )
@@ -188,10 +170,10 @@ def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
 
     The correction depends on how the test ended. It is that of Fraser, Reid and Wu if
     the test was stopped at failures, or ran until all had failed. It is Severini's for
-    set ages, and for any data with inspections or entry ages. Without ``stopped=`` the
-    rule is read from the survivors' ages, with a `FitWarning` if they leave it in
-    doubt. Where the data are too few for a correction, the default warns and gives
-    ``"likelihood"``.
+    set ages. Without ``stopped=`` the rule is read from the survivors' ages, with a
+    `FitWarning` if they leave it in doubt. Data with inspections or entry ages get
+    Severini's in any case, with a `FitWarning` if they were stopped at failures. Where
+    the data are too few for a correction, the default warns and gives ``"likelihood"``.
 
     Examples
     --------
@@ -233,8 +215,16 @@ def regress(data: LifeData | ArrayLike, covariates: Any) -> Regression:
     origin = math.log(batch.reached[0])  # the likelihood measures ages from here
     values = axes.to_raw @ theta[1:] / theta[0]
     values[0] += origin
-    coefficients = _Options(dict(zip(coding.names, values, strict=True)))
+    coefficients = ReadOnly(zip(coding.names, values.tolist(), strict=True))
     shape = float(theta[0])
     return Regression(
-        shape, coefficients, loglik, sample, columns, coding, axes, origin, theta
+        shape,
+        coefficients,
+        loglik,
+        sample,
+        ReadOnly(columns),
+        coding,
+        axes,
+        origin,
+        theta,
     )

@@ -8,6 +8,7 @@ from .._checks import Flags, Floats
 from .._roots import Rows, split_trials
 from ..errors import NoEstimateError
 from ..likelihood import Batch, Likelihood
+from ..likelihood.best_scale import BestScale
 from ..likelihood.newton import maximise
 from .regression_existence import constant, listed
 
@@ -77,7 +78,7 @@ def find_peak(batch: Batch, x: Floats) -> tuple[Floats, float]:
         likelihood = Likelihood(batch, covariates=x.T)
         enough, (line, shape) = _ENOUGH, _rough_line(likelihood, x)
         if likelihood.has_one_peak:
-            start = _on_line(likelihood, line, np.array([shape]))
+            start = BestScale(likelihood, np.array([shape]), line).rough()
         else:
             start, highest = _scan(likelihood, line, shape)
     # Late entry can make a plateau, which only the size of the steps tells from a peak.
@@ -98,12 +99,9 @@ def find_peak(batch: Batch, x: Floats) -> tuple[Floats, float]:
 def _scan(likelihood: Likelihood, line: Floats, shape: float) -> tuple[Floats, float]:
     """The best θ and ℓ over a wide range of shapes, which may hold several peaks."""
     roaming = np.eye(line.size)[:, 1:]
-    scans = [
-        maximise(likelihood, _on_line(likelihood, line, shapes), roaming, _ENOUGH)
-        for shapes in split_trials(
-            shape * _MULTIPLES, likelihood.units.size * line.size
-        )
-    ]
+    blocks = split_trials(shape * _MULTIPLES, likelihood.units.size * line.size)
+    starts = (BestScale(likelihood, shapes, line).rough() for shapes in blocks)
+    scans = [maximise(likelihood, start, roaming, _ENOUGH) for start in starts]
     thetas, heights, _ = map(np.concatenate, zip(*scans, strict=True))
     best = np.fmax(heights, -np.inf).argmax()
     return thetas[[best]], heights[best]
@@ -149,22 +147,10 @@ class _InBlocks(Likelihood):
 
 def _rough_line(likelihood: Likelihood, x: Floats) -> tuple[Floats, float]:
     """θ/β by least squares, as if every unit had failed, and Menon's shape about it."""
-    batch = likelihood.batch
-    ages = np.where(batch.ended, batch.lower / 2 + batch.upper / 2, batch.lower)[0]
+    (ages,) = likelihood.batch.typical
     used = ages > 0
     logs = np.where(used, np.log(ages) - np.log(likelihood.reference), 0)
     slopes = x @ logs / used.sum()
     scatter = (logs - slopes @ x) * used
     variance = scatter @ scatter / used.sum()
     return np.append(1.0, slopes), float(np.pi / np.sqrt(6 * variance + 1e-12))
-
-
-def _on_line(likelihood: Likelihood, line: Floats, shapes: Floats) -> Floats:
-    """θ at each shape, with an intercept that expects as many failures as were seen."""
-    theta, batch = shapes[:, None] * line, likelihood.batch
-    spans = slice(likelihood.within.stop)
-    log_u = likelihood.log_hazards(theta)[:, spans]
-    most = log_u.max(axis=-1)
-    expected = np.exp(log_u - most[:, None]) @ likelihood.units[0, spans]
-    theta[:, 1] += most + np.log(expected / np.vecdot(batch.count, batch.ended))
-    return theta

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from .._checks import Floats
 from ..data import LifeData
 from ..intervals import interval
-from ..nonparametric import survival_estimate
+from ..nonparametric import estimate_survival
 from ..results import Fit, check_fit
-from .observed import Fitted, fit_and_sample, oldest_age, reaching_start
+from .observed import Fitted, fit_and_sample, is_stepped, oldest_age, reaching_start
 from .scales import PlainNumbers
 from .style import as_text, axes_or_new, finish, new_group
 
@@ -48,10 +48,12 @@ def survival_plot(
     -------
     Axes
 
-    Raises
-    ------
-    NoEstimateError
-        If every unit at risk failed at some age, although others entered later.
+    Warns
+    -----
+    FitWarning
+        If every unit at risk failed at some age, although others entered later. The
+        steps are then exp(−H), with the Nelson–Aalen estimate of H. Inspection data
+        have no such steps, and raise `NoEstimateError`.
 
     Examples
     --------
@@ -60,11 +62,13 @@ def survival_plot(
     array([1.  , 0.75, 0.5 , 0.25, 0.  ])
     """
     fit, sample = fit_and_sample(data, level)
-    estimate = survival_estimate(sample)
+    estimate = estimate_survival(sample, bridge=True)
     ages, start = estimate.ages, estimate.start
-    levels = reaching_start(estimate, fit) * np.append(1, estimate.survival)
+    levels = reaching_start(estimate, fit and fit.distribution) * np.append(
+        1, estimate.survival
+    )
     shown = (sample.count > 0) & (sample.lower >= start)
-    if stepped := estimate.method == "Kaplan–Meier":
+    if stepped := is_stepped(estimate):
         ages = np.append(start, np.unique(sample.lower[shown]))
         surviving = levels[
             np.append(0, np.searchsorted(estimate.ages, ages[1:], "right"))

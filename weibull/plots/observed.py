@@ -50,6 +50,11 @@ def oldest_age(data: LifeData) -> float:
     return float(seen[data.count > 0].max())
 
 
-def reaching_start(estimate: SurvivalEstimate, fit: Fitted | None) -> float:
-    """The share that lived to the earliest entry age, which only a fit can tell."""
-    return float(fit.distribution.sf(estimate.start)) if fit and estimate.start else 1.0
+def reaching_start(estimate: SurvivalEstimate, model: Any) -> float:
+    """The share that lived to the earliest entry age, which only a model can tell."""
+    return float(model.sf(estimate.start)) if model and estimate.start else 1.0
+
+
+def is_stepped(estimate: SurvivalEstimate) -> bool:
+    """Whether survival falls at known ages, and not between inspections."""
+    return estimate.method in ("Kaplan–Meier", "Nelson–Aalen")

@@ -14,10 +14,10 @@ from ..data import LifeData
 from ..errors import DataError, NoEstimateError
 from ..intervals import interval
 from ..models import Regression
-from ..nonparametric import survival_estimate
+from ..nonparametric import estimate_survival
 from ..positions import paper_height, plotting_positions
 from ..results import Fit
-from .observed import Fitted, fit_and_sample
+from .observed import Fitted, fit_and_sample, is_stepped, reaching_start
 from .scales import log_x, share_at, weibull_y
 from .style import Group, as_text, axes_or_new, finish, legend_beside, new_group
 
@@ -58,8 +58,8 @@ def probability_plot(
     per cent, but its coordinates are shares: ``ax.axhline(0.1)`` marks 10%.
 
     With entry ages, fractional counts or over 100,000 failures, each age of exact
-    failure has one point, half-way up its Kaplan–Meier step. If no unit was watched
-    from new, the share failed before the earliest entry is taken from the fit.
+    failure has one point, half-way up its step in `survival_plot`. If no unit was
+    watched from new, the share failed before the earliest entry is taken from the fit.
 
     Parameters
     ----------
@@ -91,7 +91,8 @@ def probability_plot(
     DataError
         If a failure is at age zero, or there is no point to draw.
     NoEstimateError
-        If there is no `survival_estimate`, or no fit and no unit watched from new.
+        If `survival_plot` has nothing to draw, or there is no fit and no unit was
+        watched from new.
 
     Examples
     --------
@@ -150,7 +151,7 @@ def _levels(fit: Regression, given: Any, label: Label) -> Iterator[_Trace]:
         return _Trace(points[0], points[1], name, model, bounds)
 
     # A group is left out of the model if none of its rows tells anything.
-    told = (fit.data.count > 0) & ((fit.data.lower > fit.data.entry) | ~fit.data._right)
+    told = fit.data._telling
     level_of = np.zeros(told.size, dtype=int)
     for column in fit.covariates.values():
         distinct, codes = np.unique(column, return_inverse=True)
@@ -220,12 +221,11 @@ def _points(sample: LifeData, model: Any) -> tuple[Floats, Floats]:
             "since new; plot fit(data) instead, or use survival_plot"
         )
     else:
-        estimate = survival_estimate(sample)
+        estimate = estimate_survival(sample, bridge=True)
         ages, surviving = estimate.ages, estimate.survival
-        if estimate.method == "Kaplan–Meier":
+        if is_stepped(estimate):
             surviving = (surviving + np.append(1, surviving)[:-1]) / 2
-        # Only a model can tell the share that lived to the earliest entry age.
-        shares = 1 - (model.sf(estimate.start) if estimate.start else 1) * surviving
+        shares = 1 - reaching_start(estimate, model) * surviving
     if ages.size and ages[0] == 0:
         raise DataError(
             "a failure at age 0 has no place on a logarithmic axis; if it stands for "

@@ -12,6 +12,7 @@ from ..intervals import interval
 from ..models import Regression
 from ..models.covariates import Column, is_text
 from ..positions import paper_height
+from ..results import check_fit
 from .scales import PlainNumbers
 from .style import Group, as_text, axes_or_new, finish, legend_beside, new_group
 
@@ -60,7 +61,7 @@ def life_stress_plot(
     >>> life_stress_plot(fit, "kV", given={"kV": 20}, unit="minutes").get_ylabel()
     'Age (minutes)'
     """
-    _check(fit)
+    check_fit(fit, Regression, "regress")
     numeric = [name for name, x in fit.covariates.items() if not is_text(x)]
     check_choice(covariate, numeric, "numeric covariate")
     stress = fit.covariates[covariate]
@@ -113,7 +114,7 @@ def residual_plot(
     -------
     Axes
     """
-    _check(fit)
+    check_fit(fit, Regression, "regress")
     check_choice(covariate, [None, *fit.covariates], "covariate")
     residuals = fit.residuals
     x: Column
@@ -134,12 +135,6 @@ def residual_plot(
         finish(ax, covariate or "Fitted ln(scale)", None, "Standardised residual")
         legend_beside(ax)
         return ax
-
-
-def _check(fit: object) -> None:
-    if not isinstance(fit, Regression):
-        kind = type(fit).__name__
-        raise TypeError(f"fit must be the result of regress(); got a {kind}")
 
 
 def _draw_rows(ax: Axes, x: Column, bounds: Floats, data: LifeData) -> Group:
