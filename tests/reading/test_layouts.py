@@ -199,3 +199,17 @@ def test_a_failure_has_one_date(read):
 def test_refusals(read, text, options, message):
     with pytest.raises(DataError, match=re.escape(message)):
         read(text, **options)
+
+
+def test_failures_found_at_inspections_are_not_silently_exact(read):
+    text = "Inspection time,Failed,Withdrawn\n250,1,12\n500,3,18"
+    with pytest.warns(DataWarning, match="only found then"):
+        doubted = read(text)
+    assert doubted == read(text, time="Inspection time")
+
+
+def test_an_s_beside_a_no_is_not_taken_for_suspended(read):
+    text = "Hours,Failed\n5,S\n9,N"
+    with pytest.raises(DataError, match="'S' is not a known status"):
+        read(text)
+    assert three(read(text, failed="S")) == [(5, 5, 1), (9, inf, 1)]

@@ -53,6 +53,12 @@ def doubts_about(unused: list[Column], chosen: Chosen, names: Names) -> Iterator
         yield f"{entry} was read as entry ages, but {_advice(entry, 'entry')}"
     if time and is_number(time.heading) and time.heading != str(time.place - 1):
         yield f"the heading of {time} may be a lost first row; give the frame a header"
+    if time and names["time"] is None and "inspect" in time.heading.casefold():
+        yield (
+            f"failures were read as having come exactly at the ages in {time}; if they "
+            "were only found then, add a column of the inspection before, and use "
+            "lower= and upper=. If they did come then, name the column with time="
+        )
     if _is_weak_guess({p: c for p, c in chosen.items() if names[p] is None}):
         yield (
             f"reading {read} is a guess; name each column's role, as with time= and "

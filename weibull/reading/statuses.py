@@ -103,6 +103,8 @@ def _meanings(column: Column, present: set[str], given: Meanings) -> Meanings:
     if "t" in present:  # beside T, an F is false
         flags["f"] = False
         del meanings["f"]
+    if present & {"n", "no"}:  # beside a no, an S may be sí
+        del meanings["s"]
     sided = column.role == "status" and present & {"right", "interval"}
     if sided or any(word.startswith("cens") for word in words(column.heading)):
         meanings |= _SIDES
