@@ -38,3 +38,18 @@ function breakEquations() {
     if (!maths.hasAttribute("width")) group(maths, BREAKS);
   }
 }
+
+// A browser may break a line after a formula, and leave its comma to open the next.
+function keepPunctuation() {
+  for (const maths of document.querySelectorAll("article span.math")) {
+    const after = maths.nextSibling;
+    const marks = after?.nodeType === Node.TEXT_NODE && after.data.match(/^[,.;:?)]+/);
+    // A long formula may need a phone's whole width.
+    if (!marks || maths.textContent.length > 20) continue;
+    after.splitText(marks[0].length);
+    const pair = document.createElement("span");
+    pair.style.whiteSpace = "nowrap";
+    maths.before(pair);
+    pair.append(maths, after);
+  }
+}

@@ -3,6 +3,7 @@ addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
   breakEquations();
+  keepPunctuation();
 
   const watcher = new ResizeObserver((changes) => {
     const widths = changes.map(({ target }) => [target, target.scrollWidth - target.clientWidth]);

@@ -65,3 +65,20 @@ def test_index_leads_to_the_section_that_explains_a_term(visit):
     visit.open("book/appendix/terms.html")
     visit.page.locator(".line", has_text="Bathtub curve").get_by_role("link").click()
     visit.page.wait_for_url(f"**/{CHAPTER}#three-ways-to-age")
+
+
+def test_no_line_opens_with_the_comma_of_a_short_formula(visit):
+    visit.open(CHAPTER)
+    stranded = """() => [...document.querySelectorAll("article p span.math")]
+        .filter(x => /^[,.]/.test(x.nextSibling?.data ?? ""))
+        .filter(x => x.offsetWidth && x.textContent.length < 10).map(x => {
+            const mark = new Range();
+            mark.setStart(x.nextSibling, 0);
+            mark.setEnd(x.nextSibling, 1);
+            return mark.getBoundingClientRect().left < x.getBoundingClientRect().left;
+        })"""
+    for width in range(320, 440, 12):
+        visit.page.set_viewport_size({"width": width, "height": 800})
+        found = visit.page.evaluate(stranded)
+        assert len(found) > 10
+        assert not any(found)

@@ -59,7 +59,7 @@ def _links(site: Path, page: Path) -> str:
     if whole:
         links.append(f"<span>The whole book: {' · '.join(whole)}</span>")
     if (site / "package").is_dir():
-        links.append(link("package/index.html", "Package"))
+        links.append(link("package/index.html", "Install the book’s package"))
     if not links:
         return ""
     opening = '<nav class="wb-editions d-print-none" aria-label="Other editions">'
