@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from scipy import stats
 
-from weibull import DataError, LifeData, datasets, fit, fit_many
+from weibull import DataError, LifeData, datasets, fit, fit_many, read_life_data
 from weibull.data import as_life_data, whole_counts
 from weibull.errors import DataWarning
 
@@ -272,11 +272,19 @@ def test_series_in_another_order_are_not_matched_silently():
     frame = pd.DataFrame({"t": [410, 1200, 760, 1530], "e": [1, 0, 1, 1]})
     data, moved = LifeData.from_events(frame.t, frame.e), frame.sort_values("t")
     assert data[frame.t > 1000].lower.tolist() == [1200, 1530]
-    with pytest.raises(DataError, match="different indexes, from row 1"):
+    with pytest.warns(DataWarning, match="different indexes, from row 1"):
         LifeData.from_events(frame.t, moved.e)
-    with pytest.raises(DataError, match="different indexes, from row 1"):
-        LifeData.from_bounds(frame.t, frame.t, count=moved.e)
+    with pytest.warns(DataWarning, match="different indexes, from row 1"):
+        assert LifeData.from_bounds(frame.t, frame.t, count=moved.e).n == 3
     regrouped = LifeData([410, 760, 1530], right=[1200])
-    for sample, mask in (data, moved.t > 1000), (regrouped[:], frame.t > 1000):
+    wrong = [(data, moved), (regrouped[:], frame)]
+    for sorted_data in (
+        LifeData(moved.t),
+        LifeData.from_events(moved.t, moved.e),
+        read_life_data(moved, status="e", failed=1),
+    ):
+        assert sorted_data[moved.t > 1000].lower.tolist() == [1200, 1530]
+        wrong.append((sorted_data, frame))
+    for sample, source in wrong:
         with pytest.warns(DataWarning, match="may not be in the data's order"):
-            sample[mask]
+            sample[source.t > 1000]

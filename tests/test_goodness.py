@@ -306,3 +306,18 @@ def test_uneven_rounding_is_doubted_and_the_advice_works(edges):
 def test_rounded_entry_ages_are_not_a_history_of_repairs():
     entry = np.r_[np.zeros(997), 8, 9, 10]
     assert p_value(wb.LifeData(np.round(IDEAL), entry=entry)) > 0.9
+
+
+@pytest.mark.parametrize(
+    ("figures", "shape", "n"), [(1, 3, 40), (2, 10, 40), (1, 2, 500)]
+)
+def test_ages_kept_to_significant_figures_are_doubted(figures, shape, n):
+    for lives in 100 * np.random.default_rng(1).weibull(shape, (5, n)):
+        with pytest.warns(wb.FitWarning, match="not all rounded alike"):
+            p_value([float(f"{life:.{figures}g}") for life in lives])
+
+
+def test_whole_years_that_could_be_repairs_are_tested_with_a_warning():
+    data = wb.LifeData([1, 1, 2, 2, 3, 3, 4, 5], entry=[0, 0, 0, 0, 1, 1, 2, 3])
+    with pytest.warns(wb.FitWarning, match="for such a history"):
+        assert p_value(data) > 0.05

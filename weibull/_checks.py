@@ -165,27 +165,22 @@ def check_choice(value: object, choices: Iterable[object], name: str) -> None:
         raise ValueError(f"unknown {name} {value!r:.60}; choose from {listed}")
 
 
-def check_aligned(columns: Mapping[str, Any], strict: bool = False) -> None:
-    """Refuse pandas series whose indexes differ in order, or if `strict` at all."""
+def misaligned(columns: Mapping[str, Any]) -> str | None:
+    """Say which of the pandas series among these have different indexes, if any do."""
     indexes = [(name, x.index) for name, x in columns.items() if hasattr(x, "iloc")]
     for (first, index), (name, other) in pairwise(indexes):
-        if not index.equals(other) and (strict or set(index) == set(other)):
-            row = next(
-                (
-                    i
-                    for i, (a, b) in enumerate(zip(index, other, strict=False))
-                    if a != b
-                ),
-                0,
-            )
-            raise DataError(
+        if not index.equals(other):
+            pairs = enumerate(zip(index, other, strict=False))
+            row = next((row for row, (a, b) in pairs if a != b), 0)
+            return (
                 f"{first!r} and {name!r} have different indexes, from row {row} on; "
                 "rows are matched by position, so take both from one frame"
             )
+    return None
 
 
 def is_reordered(series: Any) -> bool:
-    """Whether a pandas series has row numbers that are out of order."""
+    """Whether a pandas series or frame has row numbers that are out of order."""
     if not hasattr(series, "iloc"):
         return False
     return series.index.dtype.kind in "iu" and not series.index.is_monotonic_increasing

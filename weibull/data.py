@@ -16,9 +16,9 @@ from ._checks import (
     as_ages,
     as_flags,
     as_floats,
-    check_aligned,
     frozen,
     is_reordered,
+    misaligned,
     require,
 )
 from .errors import DataError, DataWarning
@@ -96,6 +96,7 @@ class LifeData(Tabulated):
     _columns = MappingProxyType[str, NDArray[Any]]({})
     _roles = MappingProxyType[str, str]({})
     _regrouped = False  # whether the constructor joined several kinds of observation
+    _reordered = False  # whether the rows came from a frame that had been sorted
     __iter__ = None  # a row is not a unit, so neither iteration nor len would be clear
 
     def __init__(
@@ -126,6 +127,7 @@ class LifeData(Tabulated):
             sizes = exact.size, working.size, found.size, starts.size
             vars(self)["_regrouped"] = max(sizes) < lower.size
         self._store(lower, upper, None, entry)
+        self._ordered_as(failures=failures)
 
     @classmethod
     def from_events(
@@ -147,8 +149,9 @@ class LifeData(Tabulated):
         """
         ages, flags = as_ages(time, "time"), as_flags(failed, "failed")
         _check_length(flags, ages.size, "failed")
-        check_aligned({"time": time, "failed": failed, "count": count, "entry": entry})
-        return cls.from_bounds(ages, np.where(flags, ages, np.inf), count, entry)
+        data = cls.__new__(cls)
+        data._store(ages, np.where(flags, ages, np.inf), count, entry)
+        return data._ordered_as(time=time, failed=failed, count=count, entry=entry)
 
     @classmethod
     def from_bounds(
@@ -167,13 +170,20 @@ class LifeData(Tabulated):
         """
         starts, ends = as_ages(lower, "lower"), as_ages(upper, "upper", finite=False)
         _check_length(ends, starts.size, "upper")
-        check_aligned({"lower": lower, "upper": upper, "count": count, "entry": entry})
         if (ends < starts).any():
             advice = f" ({EVENTS_ADVICE})" if _may_be_flags(ends) else ""
             require(ends >= starts, ends, "upper", f"not be below lower{advice}")
         data = cls.__new__(cls)
         data._store(starts, ends, count, entry)
-        return data
+        return data._ordered_as(lower=lower, upper=upper, count=count, entry=entry)
+
+    def _ordered_as(self, **sources: Any) -> Self:
+        """Note if the sources were sorted, and warn if only some of them were."""
+        if any(map(is_reordered, sources.values())):
+            vars(self)["_reordered"] = True
+            if problem := misaligned(sources):
+                warnings.warn(problem, DataWarning, stacklevel=3)
+        return self
 
     def _store(
         self,
@@ -211,7 +221,8 @@ class LifeData(Tabulated):
 
     def __getitem__(self, rows: ArrayLike | slice) -> Self:
         index = _row_numbers(rows, self.lower.size)
-        if hasattr(rows, "to_frame") and (self._regrouped or is_reordered(rows)):
+        moved = self._regrouped or is_reordered(rows) != self._reordered
+        if moved and hasattr(rows, "to_frame"):
             warnings.warn(
                 "rows are chosen by position, and this series may not be in the data's "
                 "order; choose the rows in the frame, before building the data",
@@ -221,7 +232,7 @@ class LifeData(Tabulated):
         parts = (self.lower, self.upper, self.count, self.entry)
         columns = {heading: cells[index] for heading, cells in self._columns.items()}
         data = self.from_bounds(*(part[index] for part in parts))
-        vars(data)["_regrouped"] = self._regrouped
+        vars(data).update(_regrouped=self._regrouped, _reordered=self._reordered)
         return data._attach(columns, self._roles)
 
     @property

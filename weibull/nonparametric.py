@@ -120,7 +120,10 @@ def estimate_survival(sample: LifeData, bridge: bool = False) -> SurvivalEstimat
                 f"{problem}; only a model can bridge that, so use the distribution.sf "
                 "of a fit"
             )
-        instead = "exp(−H) is drawn instead, with Nelson–Aalen's H"
+        instead = (
+            "exp(−H) is drawn instead, with Nelson–Aalen's H. A repaired machine "
+            "is better shown by its count of failures against age"
+        )
         warnings.warn(f"{problem}; {instead}", FitWarning, stacklevel=3)
     for since, until in _unwatched(age[entry], age[np.where(fails, upper, lower)]):
         warnings.warn(

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import weibull as wb
+from tests.intervals import oracle
 
 # Rows of lower bound, upper bound, count and entry age, beside lives of about 1000.
 WITHDRAWN = {
@@ -98,6 +99,15 @@ def test_an_entry_age_that_an_inverse_weibull_cannot_notice():
     lives = [3, 5, 8, 13, 20]
     late = wb.LifeData(lives, entry=[1e-6, 0, 0, 0, 0])
     assert bounds(late, "inverse") == pytest.approx(bounds(lives, "inverse"))
+
+
+def test_entry_ages_that_tell_at_a_small_shape_are_kept():
+    lower, upper = [0.44, 1.97, 1.06, 1.41, 0.68], [1.89, np.inf, 2.81, np.inf, 2.1]
+    data = wb.LifeData.from_bounds(lower, upper, entry=[0.44, 0.85, 1.06, 0.37, 0.68])
+    fit = wb.fit(data, "inverse")
+    shape = wb.interval(fit, "shape").lower
+    best = oracle.log_likelihood("inverse", data, shape, np.geomspace(1e-9, 10, 20_000))
+    assert np.sqrt(2 * (fit.loglik - best.max())) == pytest.approx(1.645, abs=1e-3)
 
 
 def test_on_inspections():

@@ -157,6 +157,16 @@ def test_bounds_are_where_the_profile_has_fallen(kind):
     assert_allclose(half, [fit.fraction, 1], rtol=1e-6)
 
 
+def test_the_profile_follows_a_narrow_peak():
+    lower = [0.75, 1.64, 2.17, 0, 0.8, 1.01, 0.93, 0.52]
+    upper = [1.57, np.inf, np.inf, 0.9, np.inf, np.inf, 1.8, 1.27]
+    count, entry = [1, 40, 1, 5, 2, 40, 1, 40], [0.75, 0.81, 1.17, 0, 0, 0, 0.93, 0.52]
+    fit = wb.fit_limited(wb.LifeData.from_bounds(lower, upper, count, entry))
+    end = wb.interval(fit, "fraction").lower
+    _, height, _ = climb(fit.data, np.r_[logit(end), parameters(fit)[1:]], held=1)
+    assert_allclose(2 * (fit.loglik - height), chi2.ppf(0.9, 1), rtol=1e-4)
+
+
 AT_1 = REFERENCE["fraction_at_1"]
 NO_IMMUNITY = wb.LifeData.from_bounds(
     AT_1["lower"], [end or np.inf for end in AT_1["upper"]], AT_1["count"]

@@ -166,6 +166,16 @@ def test_a_doubtful_stopping_rule_is_named(survivors, assumed):
     assert bound == b10_bound(fit, stopped=assumed)
 
 
+def test_a_wild_correction_is_not_trusted():
+    seen = np.array([143, 40, 144, 39, 150, 162, 28, 176, 64, 55, 61, 127, 41])
+    failed = np.isin(seen, [143, 150, 162, 176])
+    data = wb.LifeData.from_bounds(seen * ~failed, np.where(failed, seen, np.inf))
+    fit = wb.regress(data, {"x": np.arange(13) % 2})
+    with pytest.warns(wb.FitWarning, match="too few"):
+        lower, upper = wb.interval(fit, "x")
+    assert lower < 0 < fit.coefficients["x"] < upper
+
+
 def with_a_row(row):
     """Two levels of ten units, each stopped at its third failure, and one more row."""
     ages = np.array([30, 55, *[80] * 8, 12, 25, *[41] * 8], dtype=float)

@@ -1,12 +1,13 @@
 """Set the data's distance from their fit against those of simulated samples."""
 
+import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .._checks import Seed, check_choice
 from ..data import LifeData, merged, whole_counts
-from ..errors import NoEstimateError
+from ..errors import FitWarning, NoEstimateError
 from ..resampling import without_certainties
 from ..results import Fit, check_fit
 from ..tables import Table, Tabulated, table
@@ -113,7 +114,9 @@ def goodness_of_fit(
     -----
     FitWarning
         If tied failures are unevenly spaced, as when ages are kept to one significant
-        figure, or stand for classes of different widths.
+        figure, or stand for classes of different widths. Not all uneven rounding can
+        be seen: months turned into years and rounded again must be given as intervals.
+        Also if the ages are too coarse to show whether they are a history of repairs.
 
     Examples
     --------
@@ -131,12 +134,7 @@ def goodness_of_fit(
             f"a test needs more failures than the {fit.free_parameters} estimated "
             f"parameters; these data have {failures}"
         )
-    if _is_repair_history(data):
-        raise NoEstimateError(
-            "every entry age is the age of a failure, as in the history of repaired "
-            "machines, and this test does not hold its level there; use the "
-            "Cramér–von Mises test for a power-law process, in Chapter 26"
-        )
+    _check_not_repairs(data)
     kept = further = 0
     with np.errstate(all="ignore"):  # a hazard may be infinite, and a window empty
         fit = with_ties_restored(replace(fit, data=without_certainties(fit)))
@@ -159,8 +157,8 @@ def goodness_of_fit(
     )
 
 
-def _is_repair_history(data: LifeData) -> bool:
-    """Whether several rows enter late, and each takes up where a failure left off."""
+def _check_not_repairs(data: LifeData) -> None:
+    """Refuse data whose late rows each take up where a failure left off."""
     late, failed = data.entry > 0, data._exact
     entered, ended = data.count[late], data.count[failed]
     _, unmatched = merged(
@@ -168,4 +166,15 @@ def _is_repair_history(data: LifeData) -> bool:
     )
     # Rounded entry ages match failures by chance, but do not account for most of them.
     chained = np.all(unmatched <= 0) and 2 * entered.sum() >= ended.sum()
-    return bool(chained and np.unique(data.entry[late]).size > 2)
+    if not chained or np.unique(data.entry[late]).size < 3:
+        return
+    doubt = (
+        "every entry age is the age of a failure, as in the history of repaired "
+        "machines, where this test does not hold its level; for such a history, use "
+        "the Cramér–von Mises test for a power-law process, in Chapter 26"
+    )
+    # If the failures take most of the ages that rounding allows, any entry matches.
+    ages = np.unique(data.lower[failed])
+    if 2 * ages.size * np.diff(ages).min() < np.ptp(ages):
+        raise NoEstimateError(doubt)
+    warnings.warn(doubt, FitWarning, stacklevel=3)

@@ -27,17 +27,30 @@ def with_ties_restored(fit: Fit) -> Fit:
     ends = np.where(data._exact & (data.count > 0), tied, [data.lower, data.upper])
     data = LifeData.from_bounds(ends[0], ends[1], data.count, data.entry)
 
-    ages, count = _failures(data)
-    crowded = np.diff(ages)[np.minimum(count[1:], count[:-1]) >= _CROWD]
-    if crowded.size and crowded.max() > 1.2 * (step := np.diff(ages[count > 1]).min()):
+    if _is_uneven(*_failures(data)):
         warnings.warn(
-            f"tied failures lie {step:.3g} apart in one place and {crowded.max():.3g} "
-            "in another, so they were not all rounded alike, and the test may reject "
-            "a true model; enter each failure as the interval that it stands for",
+            "the tied failures were not all rounded alike, so the test may reject a "
+            "true model; enter each failure as the interval that it stands for",
             FitWarning,
             stacklevel=3,
         )
     return replace(fit, data=data)
+
+
+def _is_uneven(ages: Floats, count: Floats) -> bool:
+    """Whether the steps widen between crowded ages, or at a power of ten."""
+    crowded = np.diff(ages)[np.minimum(count[1:], count[:-1]) >= _CROWD]
+    if crowded.size and crowded.max() > 1.2 * np.diff(ages[count > 1]).min():
+        return True
+    # Significant figures make the step ten times as long, and pile up its failures.
+    decade = np.floor(np.log10(ages) + _NOISE)
+    for last in np.flatnonzero(np.diff(decade) == 1):
+        below, above = decade == decade[last], decade == decade[last + 1]
+        steps = ages[above] / (10 * np.diff(ages[below | above]).min())
+        piled = count[above].sum() > max(2 * count[last], above.sum(), 3)
+        if piled and np.allclose(steps, np.round(steps)):
+            return True
+    return False
 
 
 def unrounded(fit: Fit) -> Fit:

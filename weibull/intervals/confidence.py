@@ -1,6 +1,5 @@
 """Turn a question about a fit into one about its line, and the answer back again."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,13 @@ from ..data import whole_counts
 from ..distributions.base import plain
 from ..errors import DataError, NoEstimateError
 from ..models import LimitedFit, MixtureFit, Regression
-from ..resampling import without_certainties
 from ..results import Fit, check_fit, peak_of
 from .bootstrap import Bootstrap
 from .brkic import brkic_limits
 from .conditional import Conditional
 from .fraction import fraction_bounds
 from .likelihood_ratio import LikelihoodRatio
-from .method_choice import choose_method
+from .method_choice import choose_method, without_idle_entries
 from .paper_coordinates import Method, bound
 from .regression import regression_bounds
 from .result import Interval
@@ -173,11 +171,8 @@ def interval(
 
     # Overflows to infinity and logs of zero are the right answers at the extremes.
     with np.errstate(all="ignore"):
-        if isinstance(fit, Fit) and fit.model == "inverse" and fit.data.entry.any():
-            # Entry ages rule out the better methods, unless they tell nothing even
-            # at a much smaller shape.
-            flatter = replace(fit, shape=fit.shape / 5)
-            fit = replace(fit, data=without_certainties(flatter))
+        if isinstance(fit, Fit) and method not in ("likelihood", "wald"):
+            fit = without_idle_entries(fit)
         if isinstance(fit, LimitedFit):
             name, found = fraction_bounds(fit, p, method)
         elif isinstance(fit, Regression):

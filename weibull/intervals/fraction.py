@@ -26,7 +26,11 @@ def fraction_bounds(
         return method, expit(estimate + ndtri(p) * error)
 
     def root(_: Rows, offset: Floats) -> Floats:
-        fall = fit.loglik - profile(likelihood, estimate + offset).loglik
+        logits = estimate + offset
+        # The peak may be too narrow for the profile's own starts to find.
+        starts = np.column_stack([np.tile(line, (logits.size, 1)), logits])
+        climbs = profile(likelihood, logits), likelihood.climb(starts, hold=True)
+        fall = fit.loglik - np.fmax(*(each.loglik for each in climbs))
         return np.asarray(np.sign(offset) * np.sqrt(2 * fall.clip(0)))
 
     offset = search(root, p, error, _FURTHEST, size=1, dips=True)

@@ -1,9 +1,13 @@
 """Which methods apply to a fit, and which of them to trust most."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._checks import check_choice
-from ..results import Fit, is_held
+from ..resampling import without_certainties
+from ..results import Fit, is_held, peak_of
+from .likelihood_ratio import LikelihoodRatio
 from .stopping_rule import is_failure_censored
 
 # The most trustworthy comes first.
@@ -40,6 +44,26 @@ def choose_method(
         remedy = f"use method={others}" if others else 'fit with method="mle" instead'
         raise ValueError(f"method {method!r} {obstacle}; {remedy}")
     return method
+
+
+def without_idle_entries(fit: Fit) -> Fit:
+    """Drop an inverse Weibull's entry ages, if they all tell nothing.
+
+    They would rule out the better methods. They are judged at the least shape that the
+    data allow, where they matter most.
+    """
+    if fit.model != "inverse" or not fit.data.entry.any():
+        return fit
+    shape, scale = fit.shape, fit.scale
+    if not is_held(fit, "shape"):
+        peak = peak_of(fit)
+        shape *= LikelihoodRatio(peak).slope(np.array([0.001])).item()
+        theta, _ = peak.constrained(peak.likelihood.shape_is(shape))
+        scale = peak.likelihood.scale(theta).item()
+    if not (shape > 0 and 0 < scale < np.inf):
+        return fit
+    data = without_certainties(replace(fit, shape=shape, scale=scale))
+    return fit if data._informative().entry.any() else replace(fit, data=data)
 
 
 def _obstacle(fit: Fit, quantity: str, method: str, stopped: str | None) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from .._checks import Floats, check_choice
 from ..errors import FitWarning, NoEstimateError
@@ -37,28 +38,34 @@ def regression_bounds(
     """The method used, and the values that a quantity lies below with confidence p."""
     if method is not None:
         check_choice(method, ("corrected", "likelihood", "wald"), "method")
-    x, answer = _question(fit, quantity, at, p, given)
+    x, answer = _question(fit, quantity, at, given)
     if method == "wald":
-        return method, answer(Wald(fit._peak, x))
+        return method, answer(Wald(fit._peak, x), p)
+    plain = LikelihoodRatio(fit._peak, x)
     if method != "likelihood":
         counted = _stopped_at_failures(fit._peak.likelihood.batch, stopped)
         if counted and _unseen_share(fit) > _NEGLIGIBLE:
             counted = False
             if (fit.data._right & fit.data._telling).any():
                 warnings.warn(_UNCOUNTED, FitWarning, stacklevel=3)
-        found = answer(CorrectedRoot(fit._peak, x, counted))
-        if not np.isnan(found).any():
+        found = answer(CorrectedRoot(fit._peak, x, counted), p)
+        sound = ~np.isnan(found)
+        if not fit._peak.likelihood.batch.all_timed:
+            # A few inspections can make r* swing wildly, far from the r it corrects.
+            low, high = (answer(plain, ndtr(ndtri(p) + step)) for step in (-1, 1))
+            sound &= (low <= found) & (found <= high)
+        if sound.all():
             return "corrected", found
         if method is not None:
             raise NoEstimateError(f"{_TOO_FEW}; use method='likelihood'")
         doubt = "so these are likelihood-ratio bounds, which may be too narrow"
         warnings.warn(f"{_TOO_FEW}, {doubt}", FitWarning, stacklevel=3)
-    return "likelihood", answer(LikelihoodRatio(fit._peak, x))
+    return "likelihood", answer(plain, p)
 
 
 def _question(
-    fit: Regression, quantity: str, at: Floats, p: Floats, given: Any
-) -> tuple[Floats, Callable[[Method], Floats]]:
+    fit: Regression, quantity: str, at: Floats, given: Any
+) -> tuple[Floats, Callable[[Method, Floats], Floats]]:
     """The covariates of the line to ask about, and how to get the bounds from it."""
     scale, x = 1.0, fit._axes.to_raw[0]  # any line will do for the shape
     if quantity in ("scale", "life", "reliability"):
@@ -68,11 +75,11 @@ def _question(
         raise ValueError(f"given does not apply to {quantity!r}, which all share")
     if quantity not in fit.coefficients:
         alone = Fit(fit.shape, scale, 0.0, "weibull", "mle", {}, fit.data)
-        return x, lambda line: bound(alone, quantity, line, at, p)
+        return x, lambda line, p: bound(alone, quantity, line, at, p)
     # A coefficient is the log scale of the line whose term is 1, and the others 0.
     x = fit._axes.to_raw[fit._coding.names.index(quantity)]
-    estimate, size = fit.coefficients[quantity], abs(x).max()
-    return x / size, lambda line: estimate + line.position(0 * p, p) * size / fit.shape
+    estimate, unit = fit.coefficients[quantity], abs(x).max() / fit.shape
+    return x / abs(x).max(), lambda line, p: estimate + unit * line.position(0 * p, p)
 
 
 def _unseen_share(fit: Regression) -> float:

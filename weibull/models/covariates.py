@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import Floats, as_floats, check_aligned, frozen, is_reordered, require
+from .._checks import Floats, as_floats, frozen, is_reordered, misaligned, require
 from ..data import LifeData
 from ..errors import DataError, DataWarning
 
@@ -184,7 +184,8 @@ def _check_order(
                 f"{theirs[row].item()!r}, but {ours[row].item()!r} in data.columns; "
                 "take the covariates from data.columns"
             )
-    check_aligned(series, strict=True)
+    if problem := misaligned(series):
+        raise DataError(problem)
     if not confirmed and (moved := [n for n, x in series.items() if is_reordered(x)]):
         first, index = moved[0], series[moved[0]].index
         row = int(np.argmax(index[1:] < index[:-1])) + 1

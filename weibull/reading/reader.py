@@ -161,7 +161,7 @@ def read_life_data(
     unused = [c for c in columns if c not in described and c not in chosen.values()]
     check_unused(unused, chosen, names)
     values = Values(columns, chosen, names, meanings, today, decimal, separator, doubts)
-    data = values.life_data()
+    data = values.life_data()._ordered_as(path=path)
     for doubt in [*doubts, *doubts_about(unused, chosen, names)]:
         warnings.warn(doubt, DataWarning, stacklevel=2)
     return data
