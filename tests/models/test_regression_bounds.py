@@ -95,6 +95,7 @@ def test_the_open_ends_are_the_limits_of_each_quantity():
     assert wb.interval(fit, "load", side="upper").lower == -np.inf
     ends = wb.interval(fit, "reliability", at=[0, np.inf], given=USE)
     assert np.array_equal(ends, [[1, 0], [1, 0]])
+    assert wb.interval(fit, "life", at=[], given=USE).lower.size == 0
     lower, upper = [0, 1, 0, 2, 0, 1], [1, np.inf, 2, np.inf, 1, np.inf]
     vague = wb.LifeData.from_bounds(lower, upper, [2, 3, 3, 2, 1, 4])
     fit = wb.regress(vague, {"x": [0, 0, 0, 0, 1, 1]})

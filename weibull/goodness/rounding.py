@@ -20,17 +20,17 @@ def with_ties_restored(fit: Fit) -> Fit:
     data, (ages, _) = fit.data, _failures(fit.data)
     if ages.size < 2:
         return fit
-    ages = ages[
-        np.r_[True, np.diff(ages) > _NOISE * np.minimum(ages[1:], np.ptp(ages))]
-    ]
+    apart = np.diff(ages) > _NOISE * np.minimum(ages[1:], np.ptp(ages))
+    ages = ages[np.r_[True, apart]]
     tied = np.maximum(ages[ages.searchsorted(data.lower, "right") - 1], data.entry)
     ends = np.where(data._exact & (data.count > 0), tied, [data.lower, data.upper])
     data = LifeData.from_bounds(ends[0], ends[1], data.count, data.entry)
 
     if _is_uneven(*_failures(data)):
         warnings.warn(
-            "the tied failures were not all rounded alike, so the test may reject a "
-            "true model; enter each failure as the interval that it stands for",
+            "the ties suggest that the ages were not all rounded alike, which can "
+            "make the test reject a true model; enter each failure as the interval "
+            "that it stands for",
             FitWarning,
             stacklevel=3,
         )
@@ -47,7 +47,7 @@ def _is_uneven(ages: Floats, count: Floats) -> bool:
     for last in np.flatnonzero(np.diff(decade) == 1):
         below, above = decade == decade[last], decade == decade[last + 1]
         steps = ages[above] / (10 * np.diff(ages[below | above]).min())
-        piled = count[above].sum() > max(2 * count[last], above.sum(), 3)
+        piled = count[above].sum() > max(count[last], above.sum(), 3)
         if piled and np.allclose(steps, np.round(steps)):
             return True
     return False

@@ -85,11 +85,8 @@ def search(
 
     # Step towards the root, in growing steps, until it has been passed.
     far, first = near, excess(near)
-    side, step = (
-        np.where(first > 0, -1.0, 1.0),
-        np.minimum(1.5 * abs(first), 0.5) + 0.01,
-    )
-    short = np.isfinite(first)
+    side, short = np.where(first > 0, -1.0, 1.0), np.isfinite(first)
+    step = np.minimum(1.5 * abs(first), 0.5) + 0.01
     while (going := short & (side * far < limit)).any():
         near = np.where(going, far, near)
         far = np.clip(far + going * side * step, -limit, limit)

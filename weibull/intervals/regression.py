@@ -22,7 +22,7 @@ _UNCOUNTED = (
     "no correction suits a test that was stopped at failures and has inspections or "
     "entry ages, so with few failures these bounds can miss several times too often"
 )
-_NEGLIGIBLE = 0.01
+_NEGLIGIBLE = 0.01  # of the hazard: if no more is unseen, the data count as exact
 
 
 def regression_bounds(
@@ -39,6 +39,8 @@ def regression_bounds(
     if method is not None:
         check_choice(method, ("corrected", "likelihood", "wald"), "method")
     x, answer = _question(fit, quantity, at, given)
+    if not p.size:
+        return method or "corrected", p
     if method == "wald":
         return method, answer(Wald(fit._peak, x), p)
     plain = LikelihoodRatio(fit._peak, x)
