@@ -5,8 +5,10 @@ quicker to solve than the general likelihood.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._checks import Floats, Numbers
 from .._roots import BLOCK
@@ -37,12 +39,23 @@ def solve_shape(
     centre = failure_mean if weights is None else logs.sum(axis=-1) / n
     variance = np.vecdot(logs, logs) / n - centre**2
     shape = np.maximum(low, math.pi / (6 * variance) ** 0.5)  # Menon's estimate
-    for steps_left in range(_MOST_STEPS, -1, -1):
-        total, mean, variance, third = _tilted_moments(logs, shape, weights)
+
+    def step_from(
+        shape: Floats, mean: Numbers, variance: Numbers, third: Numbers
+    ) -> tuple[Floats, Floats]:
+        """Newton's step and Halley's, given the moments at `shape`."""
         excess = mean - 1 / shape - failure_mean
         slope, bend = variance + shape**-2, third - 2 / (shape * shape * shape)
         newton = excess / slope
-        step = newton / np.maximum(1 - newton * bend / (2 * slope), 0.5)
+        return newton, newton / np.maximum(1 - newton * bend / (2 * slope), 0.5)
+
+    if logs.ndim > 1:  # a first step needs few digits, and short floats are quicker
+        short = logs.astype(np.float32), shape.astype(np.float32)
+        _, step = step_from(shape, *_tilted_moments(*short, weights)[1:])
+        shape = np.where(abs(step) < shape / 2, np.maximum(low, shape - step), shape)
+    for steps_left in range(_MOST_STEPS, -1, -1):
+        total, mean, variance, third = _tilted_moments(logs, shape, weights)
+        newton, step = step_from(shape, mean, variance, third)
         # The error is cubed at each step, so one this small is the last needed.
         moving = abs(newton) > 1e-5 * shape
         if not np.count_nonzero(moving):
@@ -50,8 +63,8 @@ def solve_shape(
         if not steps_left:
             step = np.where(moving, np.nan, step)
             break
-        low = np.where(excess < 0, shape, low)[()]  # [()] keeps a scalar a scalar
-        high = np.where(excess > 0, shape, high)[()]
+        low = np.where(newton < 0, shape, low)[()]  # [()] keeps a scalar a scalar
+        high = np.where(newton > 0, shape, high)[()]
         shape = shape - step
         strays = moving & ((shape < low) | (shape > high))
         if np.count_nonzero(strays):
@@ -62,7 +75,7 @@ def solve_shape(
 
 
 def _tilted_moments(
-    logs: Floats, shape: Floats, weights: Floats | None
+    logs: NDArray[Any], shape: NDArray[Any], weights: Floats | None
 ) -> tuple[Numbers, Numbers, Numbers, Numbers]:
     """The total of the weights w e^(βu), and u's mean, variance and third moment."""
     total: Numbers = 0.0
