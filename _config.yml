@@ -52,7 +52,8 @@ sphinx:
     autodoc_preserve_defaults: true
     toc_object_entries_show_parents: hide
     default_role: literal
-    napoleon_use_ivar: true
+    # The usual style garbles an entry with several names, such as "shape, scale".
+    napoleon_custom_sections: [[Attributes, params_style]]
     napoleon_use_rtype: false
     nitpicky: true
     nitpick_ignore_regex: [["py:(class|exc|obj)", ".*"]] # types named in docstrings

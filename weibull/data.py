@@ -242,7 +242,7 @@ class LifeData(Tabulated):
 
     @property
     def n(self) -> Any:
-        """Number of units: an int, unless the counts are fractional."""
+        """Number of units. It is an int, unless the counts are fractional."""
         return self._total(self.count)
 
     @property

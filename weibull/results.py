@@ -106,7 +106,7 @@ class Fit(FittedModel):
 
     @property
     def free_parameters(self) -> int:
-        """How many parameters were estimated: k in the information criteria."""
+        """How many parameters were estimated, the k of the information criteria."""
         held = sum(is_held(self, name) for name in ("shape", "scale"))
         return (3 if self.model == "weibull3" else 2) - held
 
@@ -117,7 +117,7 @@ class Fit(FittedModel):
 
     @property
     def standard_errors(self) -> Mapping[str, float]:
-        """The standard errors of ``"shape"`` and ``"scale"``: see `covariance`.
+        """The standard errors of ``"shape"`` and ``"scale"``, from `covariance`.
 
         Examples
         --------

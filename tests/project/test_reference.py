@@ -1,6 +1,8 @@
 """The package reference lists what is public, and its reading path can be followed."""
 
+import inspect
 import re
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -34,3 +36,16 @@ def test_a_step_names_its_chapter_and_only_what_its_file_holds(name):
     assert set(re.findall(r"`(\w+)`", STEPS[name])) <= {
         *re.findall(r"\w+", source(name))
     }
+
+
+def test_no_property_is_described_before_a_colon():
+    """Sphinx would print the words before the colon as the property's type."""
+    classes = [x for name in wb.__all__ if isinstance(x := getattr(wb, name), type)]
+    openings = [
+        member.__doc__.splitlines()[0]
+        for each in classes
+        for name, member in inspect.getmembers(each)
+        if isinstance(member, property | cached_property) and name[0] != "_"
+    ]
+    assert len(openings) > 20
+    assert [line for line in openings if ":" in line] == []

@@ -103,7 +103,7 @@ def interval(
         stopped by that failure, and any other by the clock. So give ``"failure"`` if
         units started at different times, and ``"time"`` if a failure was rounded to
         the stopping age. It matters with few failures, and only to ``"exact"``,
-        ``"conditional"`` and ``"bootstrap"``.
+        ``"conditional"``, ``"bootstrap"`` and a regression's ``"corrected"``.
     replicates : int
         How many samples the bootstrap draws. A run that lasts over ten seconds reports
         its progress to the logger ``"weibull"``.

@@ -41,6 +41,8 @@ class LimitedFit(FittedModel):
     shape, scale : float
         The Weibull of those that can.
     loglik : float
+    free_parameters : int
+        The k of the information criteria: 3.
     data : LifeData
     """
 

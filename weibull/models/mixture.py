@@ -44,6 +44,8 @@ class MixtureFit(FittedModel):
     parts : pair of Weibull
         In order of scale.
     loglik : float
+    free_parameters : int
+        The k of the information criteria: 5.
     data : LifeData
     """
 

@@ -65,7 +65,7 @@ class Regression(FittedModel):
 
     @property
     def residuals(self) -> LifeData:
-        """The Cox–Snell residuals: the data, with each age t turned into (t/η)^β.
+        """The Cox–Snell residuals, which are the data with each age t made (t/η)^β.
 
         If the model holds, they are a sample from the exponential of mean 1, censored
         as the data are. Their logarithms are the standardised residuals.
@@ -82,7 +82,7 @@ class Regression(FittedModel):
 
     @property
     def standard_errors(self) -> Mapping[str, float]:
-        """The standard errors of ``"shape"`` and each coefficient: see `covariance`."""
+        """Standard errors of ``"shape"`` and each coefficient, from `covariance`."""
         errors = np.sqrt(self.covariance.diagonal()).tolist()
         return ReadOnly(zip(["shape", *self.coefficients], errors, strict=True))
 
@@ -101,7 +101,7 @@ class Regression(FittedModel):
 
     @property
     def free_parameters(self) -> int:
-        """How many parameters were estimated: k in the information criteria."""
+        """How many parameters were estimated, the k of the information criteria."""
         return self._theta.size
 
     @cached_property
