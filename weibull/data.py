@@ -375,7 +375,8 @@ def whole_counts(data: LifeData, purpose: str) -> Floats:
 
 def merged(rows: Floats, count: Floats) -> tuple[Floats, Floats]:
     """The distinct rows of an array, in order, and the total count of each."""
-    distinct, which = np.unique(rows, axis=0, return_inverse=True)
+    axis = 0 if rows.ndim > 1 else None  # without one, the sort is much quicker
+    distinct, which = np.unique(rows, axis=axis, return_inverse=True)
     return distinct, np.bincount(which.ravel(), count).astype(float)
 
 

@@ -160,13 +160,14 @@ def goodness_of_fit(
 def _check_not_repairs(data: LifeData) -> None:
     """Refuse data whose late rows each take up where a failure left off."""
     late, failed = data.entry > 0, data._exact
+    if np.unique(data.entry[late]).size < 3:
+        return
     entered, ended = data.count[late], data.count[failed]
     _, unmatched = merged(
         np.r_[data.entry[late], data.lower[failed]], np.r_[entered, -ended]
     )
     # Rounded entry ages match failures by chance, but do not account for most of them.
-    chained = np.all(unmatched <= 0) and 2 * entered.sum() >= ended.sum()
-    if not chained or np.unique(data.entry[late]).size < 3:
+    if np.any(unmatched > 0) or 2 * entered.sum() < ended.sum():
         return
     doubt = (
         "every entry age is the age of a failure, as in the history of repaired "

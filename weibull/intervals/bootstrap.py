@@ -49,7 +49,7 @@ class Bootstrap:
                 f"{lost}, so the bounds rest on the others and may not hold their "
                 "level; fit with method='mle' and leave out method= here",
                 FitWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
         # These two work on the ages, not their logs, which tells in a skewed sample.
         quantiles = len(fit.options.get("probabilities", ()))
@@ -60,7 +60,7 @@ class Bootstrap:
                 "bootstrap bounds can miss twice as often as they should; fit with "
                 'method="mle" for exact bounds',
                 FitWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
         true_shape = experiment.model.shape
         self._slopes = true_shape / shapes[found]

@@ -182,25 +182,9 @@ def interval(
         elif (name := choose_method(fit, quantity, method, stopped)) == "brkic":
             found = brkic_limits(fit, quantity, risk)[ends]
         else:
-            least = min(risk, 1 - risk)
-            if name in ("exact", "conditional") and least < _LEAST_RISK:
-                raise DataError(
-                    f"level is too extreme: method {name!r} needs a chance of "
-                    f"{_LEAST_RISK:g} or more on each side of a bound; level is "
-                    f"{level!r}"
-                )
-            line: Method
-            if name == "bootstrap":
-                line = Bootstrap(fit, stopped, replicates, rng, least)
-            elif name in ("likelihood", "wald"):
-                line = (Wald if name == "wald" else LikelihoodRatio)(peak_of(fit))
-            else:
-                try:
-                    line = Conditional(fit, stopped)
-                except NoEstimateError:
-                    if method is not None:
-                        raise
-                    name, line = "likelihood", LikelihoodRatio(peak_of(fit))
+            name, line = _set_up(
+                fit, name, method, stopped, level, risk, replicates, rng
+            )
             found = np.empty(p.size)
             for start in range(0, p.size, _BLOCK):
                 block = slice(start, start + _BLOCK)
@@ -208,6 +192,36 @@ def interval(
     bounds = np.multiply.outer(ranges[quantity], np.ones(points.shape))
     bounds[ends] = found.reshape(len(ends), *points.shape)
     return Interval(*map(plain, bounds), method=name, level=level, side=side)
+
+
+def _set_up(
+    fit: Fit,
+    name: str,
+    asked: str | None,
+    stopped: str | None,
+    level: float,
+    risk: float,
+    replicates: int,
+    rng: Seed,
+) -> tuple[str, Method]:
+    """The method called `name`, or its fallback unless the user `asked` for it."""
+    least = min(risk, 1 - risk)
+    if name == "bootstrap":
+        return name, Bootstrap(fit, stopped, replicates, rng, least)
+    if name == "wald":
+        return name, Wald(peak_of(fit))
+    if name in ("exact", "conditional"):
+        if least < _LEAST_RISK:
+            raise DataError(
+                f"level is too extreme: method {name!r} needs a chance of "
+                f"{_LEAST_RISK:g} or more on each side of a bound; level is {level!r}"
+            )
+        try:
+            return name, Conditional(fit, stopped)
+        except NoEstimateError:
+            if asked is not None:
+                raise
+    return "likelihood", LikelihoodRatio(peak_of(fit))
 
 
 def _ranges(fit: object) -> dict[str, tuple[float, float]]:

@@ -64,9 +64,8 @@ def survival_plot(
     fit, sample = fit_and_sample(data, level)
     estimate = estimate_survival(sample, bridge=True)
     ages, start = estimate.ages, estimate.start
-    levels = reaching_start(estimate, fit and fit.distribution) * np.append(
-        1, estimate.survival
-    )
+    reached = reaching_start(estimate, fit.distribution if fit else None)
+    levels = reached * np.append(1, estimate.survival)
     shown = (sample.count > 0) & (sample.lower >= start)
     if stepped := is_stepped(estimate):
         ages = np.append(start, np.unique(sample.lower[shown]))
